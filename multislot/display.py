@@ -1,0 +1,55 @@
+"""Show text and tables, in a notebook or in a terminal."""
+
+import html
+import sys
+from typing import Any
+
+
+def in_notebook() -> bool:
+    """Tell whether this code runs in a Jupyter kernel."""
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def escape(text: str) -> str:
+    """Make text safe for HTML, and keep Jupyter from reading ``$x$`` as mathematics."""
+    return html.escape(text).replace("$", "<span>$</span>")
+
+
+def note(text: str) -> None:
+    """Tell the user something: displayed in a notebook, on standard error elsewhere."""
+    if in_notebook():
+        from IPython.display import display
+
+        bundle = {"text/plain": f"Note: {text}", "text/html": f"<b>Note:</b> {escape(text)}"}
+        display(bundle, raw=True)
+    else:
+        print(f"note: {text}", file=sys.stderr)
+
+
+def html_table(caption: str, frame: Any) -> str:
+    """Return a caption above the first and last rows of a data frame."""
+    table = frame.to_html(index=False, max_rows=20, border=0) if len(frame) else ""
+    return f"<p>{escape(caption)}</p>" + table.replace("$", "<span>$</span>")
+
+
+def counted(count: int, noun: str) -> str:
+    """Return ``1 job`` or ``2 jobs``."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def number_text(value: float) -> str:
+    """Write a number without a needless ``.0`` or float noise."""
+    return str(int(value)) if value == int(value) else f"{value:.12g}"
+
+
+def clock_text(minutes: float, *, days: bool = False, end: bool = False) -> str:
+    """Write minutes as ``09:05``, or as ``day 2 09:05``. An `end` at midnight is ``24:00``."""
+    day, micros = divmod(round(minutes * 60_000_000), 86_400_000_000)
+    if end and micros == 0 and day > 0:
+        day, micros = day - 1, 86_400_000_000
+    whole, micros = divmod(micros, 60_000_000)
+    text = f"{whole // 60:02}:{whole % 60:02}"
+    if micros:
+        text += f":{micros / 1e6:09.6f}".rstrip("0").rstrip(".")
+    return f"day {day + 1} {text}" if days else text
