@@ -1,0 +1,23 @@
+"""Just-in-time scheduling with periodic time slots."""
+
+from multislot import examples
+from multislot.instance import Instance, slot_gaps
+from multislot.paper.chekuri_pal import min_slots_approx
+from multislot.paper.flow import flow_network, max_weighted_job
+from multislot.paper.greedy import max_job
+from multislot.paper.slot_graph import slot_graph
+from multislot.schedule import Result, Schedule, check
+
+__all__ = [
+    "Instance",
+    "Result",
+    "Schedule",
+    "check",
+    "examples",
+    "flow_network",
+    "max_job",
+    "max_weighted_job",
+    "min_slots_approx",
+    "slot_gaps",
+    "slot_graph",
+]
