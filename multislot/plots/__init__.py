@@ -1,0 +1,23 @@
+"""Pictures. Each function draws on `ax`, or on a new figure, and returns the axes."""
+
+from multislot.plots.charts import bars, lines
+from multislot.plots.gantt import depth, gap, jobs, schedule
+from multislot.plots.graphs import digraph, flow_network, slot_graph, timeline_network
+from multislot.plots.matrices import gap_matrix, setup_matrix
+from multislot.plots.style import panels
+
+__all__ = [
+    "bars",
+    "depth",
+    "digraph",
+    "flow_network",
+    "gap",
+    "gap_matrix",
+    "jobs",
+    "lines",
+    "panels",
+    "schedule",
+    "setup_matrix",
+    "slot_graph",
+    "timeline_network",
+]

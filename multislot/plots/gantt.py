@@ -1,0 +1,304 @@
+"""Jobs and schedules on a time line."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
+
+from multislot.display import number_text
+from multislot.instance import Instance, gaps_between
+from multislot.paper.tracks import pack
+from multislot.plots import style
+from multislot.plots.style import FAINT, FONT_SIZE, GREY, INK, RED, write
+from multislot.schedule import Result, Schedule, check
+from multislot.ticks import Array
+
+_SETUP = {"facecolor": "white", "edgecolor": GREY, "hatch": "////", "linewidth": 0.6}
+_CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440, 2880, 10080)
+
+
+def _boxes(ax: Axes, left: Any, right: Any, middle: Any, height: Any, **options: Any) -> None:
+    left, right, low, high = np.broadcast_arrays(
+        left, right, middle - height / 2, middle + height / 2
+    )
+    corners = np.array([[left, low], [right, low], [right, high], [left, high]], float)
+    ax.add_collection(PolyCollection(corners.transpose(2, 0, 1), **options), autolim=False)  # type: ignore[arg-type]
+
+
+def _bars(
+    ax: Axes,
+    instance: Instance,
+    job: Array,
+    offset: Any,
+    row: Array,
+    height: Any = 0.7,
+    *,
+    labels: Sequence[str] | None = None,
+    marked: Collection[int] = (),
+    faded: Collection[int] = (),
+    clashing: Collection[int] = (),
+) -> None:
+    """Draw a bar for each job, and label those that have room. Set the limits first."""
+    left, right = instance.start[job] + offset, instance.due[job] + offset
+    width, tall = style.size_in_points(ax)
+    room = (right - left) * width / np.ptp(ax.get_xlim())
+    thickness = np.broadcast_to(height, job.shape) * tall / np.ptp(ax.get_ylim())
+    red, bold, pale = (np.isin(job, list(group)) for group in (clashing, marked, faded))
+    outlined = (room > 3) & (thickness > 3)
+    colours = np.array(style.JOB_COLOURS)[job % len(style.JOB_COLOURS)]
+    _boxes(
+        ax, left, right, row, height, zorder=3, gid="jobs",
+        facecolors=np.where(pale, "#ffffff", colours),
+        edgecolors=np.select([red, pale, outlined | bold], [RED, FAINT, INK], colours),
+        linewidths=np.where(red | bold, 2.5, np.where(outlined, 0.8, 0.4)),
+    )  # fmt: skip
+    for i in np.flatnonzero((room > 6) & (thickness > 7))[:400]:
+        size = min(FONT_SIZE, thickness[i], max(room[i], 9))
+        text = labels[i] if labels else instance.name(job[i])
+        text = style.shortened(text + "!" * int(red[i]), int(room[i] / (0.62 * size)))
+        colour = GREY if pale[i] else INK
+        write(ax, (left[i] + right[i]) / 2, row[i], text, fontsize=size, color=colour)
+
+
+def _within_slot(ax: Axes, instance: Instance, low: float, high: float) -> None:
+    ax.set_xlim(low, high)
+    ax.set_xlabel("time within the slot")
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: instance.time_text(x, end=x > 0)))
+    most = int(style.size_in_points(ax)[0] / (95 if instance.slot_length > 1440 else 55))
+    steps = [step for step in _CLOCK_STEPS if (high - low) / step <= most]
+    if instance.clock and steps:
+        ax.xaxis.set_major_locator(MultipleLocator(steps[0], -instance.slot_start % steps[0]))
+    else:
+        whole = instance.ticks.per_unit == 1
+        ax.xaxis.set_major_locator(MaxNLocator(max(most, 2), steps=[1, 2, 4, 5, 10], integer=whole))
+    ax.grid(axis="x", color="#e8e8e8", zorder=0)
+
+
+def _across_slots(ax: Axes, instance: Instance, slots: int) -> None:
+    length = instance.slot_length
+    ax.set_xlim(0, slots * length)
+    for shaded in range(1, min(slots, 60), 2):
+        ax.axvspan(shaded * length, (shaded + 1) * length, color="#ececec", zorder=0, linewidth=0)
+    named = np.arange(0, slots, -(-slots // 12))
+    word = "slot " if style.size_in_points(ax)[0] / len(named) > 48 else ""
+    style.label_ticks(ax.xaxis, (named + 0.5) * length, [f"{word}{k + 1}" for k in named])
+    ax.tick_params(axis="x", length=0)
+    ax.set_xlabel("" if word else "slot")
+
+
+def _rows(ax: Axes, labels: Sequence[str]) -> None:
+    tall = style.size_in_points(ax)[1]
+    spare = max(tall / 60 - len(labels), 0) / 2  # Keeps a few rows from growing into blocks.
+    ax.set_ylim(len(labels) - 0.45 + spare, -0.55 - spare)
+    every = int(len(labels) * FONT_SIZE * 1.05 / tall) + 1
+    style.label_ticks(ax.yaxis, range(0, len(labels), every), labels[::every])
+    ax.tick_params(axis="y", length=0)
+
+
+def jobs(
+    instance: Instance,
+    ax: Axes | None = None,
+    *,
+    weights: bool = False,
+    marked: Collection[int] = (),
+    faded: Collection[int] = (),
+    title: str | None = None,
+) -> Axes:
+    """Draw the jobs where they lie in one slot: a row each, or packed if there are many.
+
+    Parameters
+    ----------
+    instance : Instance
+    ax : Axes, optional
+    weights : bool, optional
+        Write each job's weight on its bar.
+    marked, faded : collection of int, optional
+        Jobs to outline, and jobs to draw in white.
+    title : str, optional
+
+    Returns
+    -------
+    Axes
+    """
+    n = len(instance)
+    job = row = np.arange(n)
+    names, labels = [style.shortened(name, 18) for name in instance.names[:20]], None
+    if n > 20:
+        packed = pack(instance, job, n, 1)
+        job, row, names = packed.job, packed.machine, [""] * (int(packed.machine.max()) + 1)
+    elif weights:
+        labels = [f"w = {number_text(weight)}" for weight in instance.weight]
+    ax = style.prepared(ax, min(1.1 + 0.3 * max(len(names), 2), 7), title)
+    _within_slot(ax, instance, 0, instance.slot_length)
+    _rows(ax, names)
+    _bars(ax, instance, job, 0, row, 0.78, labels=labels, marked=marked, faded=faded)
+    return ax
+
+
+def depth(
+    instance: Instance,
+    ax: Axes | None = None,
+    *,
+    tracks: int | None = None,
+    title: str | None = None,
+) -> Axes:
+    """Draw how many jobs overlap at each moment, with any excess over `tracks` in red.
+
+    Parameters
+    ----------
+    instance : Instance
+    ax : Axes, optional
+    tracks : int, optional
+    title : str, optional
+
+    Returns
+    -------
+    Axes
+    """
+    ax = style.prepared(ax, 2.6, title)
+    start, due = np.sort(instance.start), np.sort(instance.due)
+    times = np.unique(np.concatenate([[0, instance.slot_length], start, due]))
+    running = np.searchsorted(start, times, "right") - np.searchsorted(due, times, "right")
+    ax.fill_between(times, running, step="post", facecolor="#dddddd", edgecolor=INK, zorder=2)
+    if tracks is not None and tracks <= running.max():
+        ax.fill_between(
+            times, tracks, np.maximum(running, tracks), step="post", zorder=3,
+            facecolor="white", edgecolor=RED, hatch="xxx", linewidth=0,
+        )  # fmt: skip
+        ax.axhline(tracks, color=RED, linestyle="--", zorder=4)
+    _within_slot(ax, instance, 0, instance.slot_length)
+    ax.set(ylim=(0, running.max() + 0.4), ylabel="jobs running")
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    return ax
+
+
+def _lanes(instance: Instance, job: Array, machine: Array, slot: Array) -> tuple[Array, Array]:
+    """Stack the jobs that overlap on one track: return each job's lane, and out of how many."""
+    lane, lanes = np.zeros(len(job)), np.ones(len(job))
+    ends: list[int] = []
+    first = 0
+    for i, j in enumerate(job):
+        start = instance.ticks.start[j]
+        if (machine[i], slot[i]) != (machine[first], slot[first]) or start >= max(ends, default=0):
+            ends, first = [], i
+        lane[i] = free = next((k for k, end in enumerate(ends) if end <= start), len(ends))
+        ends[free : free + 1] = [instance.ticks.due[j]]
+        lanes[first : i + 1] = len(ends)
+    return lane, lanes
+
+
+def _tracks_to_show(plan: Schedule, machine: Array, slot: Array) -> list[tuple[int, int]]:
+    if plan.machines * plan.slots <= 24:
+        every = {(i, k) for i in range(plan.machines) for k in range(plan.slots)}
+    else:
+        every = set()
+    return sorted(every | set(zip(machine.tolist(), slot.tolist(), strict=True)))
+
+
+def schedule(
+    plan: Schedule | Result,
+    ax: Axes | None = None,
+    *,
+    fold: bool | None = None,
+    marked: Collection[int] = (),
+    title: str | None = None,
+) -> Axes:
+    """Draw a schedule. Setups are hatched, and jobs that clash get a red outline and a "!".
+
+    Parameters
+    ----------
+    plan : Schedule or Result
+    ax : Axes, optional
+    fold : bool, optional
+        Give each machine and slot a row of its own, and not just each machine. By default a
+        schedule is folded if its bars would otherwise be too small to label.
+    marked : collection of int, optional
+        Jobs to outline.
+    title : str, optional
+
+    Returns
+    -------
+    Axes
+    """
+    plan = plan.schedule if isinstance(plan, Result) else plan
+    instance, length = plan.instance, plan.instance.slot_length
+    job, machine, slot = plan.in_order()
+    slots = max(plan.slots_used, plan.slots if plan.slots <= 12 else 1)
+    if fold is None:
+        narrow = len(job) and np.median(instance.processing[job]) < length * slots / 45
+        fold = bool(narrow or slots > 12)
+
+    if fold:
+        tracks = _tracks_to_show(plan, machine, slot)
+        row_of = {track: i for i, track in enumerate(tracks)}
+        row = np.array([row_of[t] for t in zip(machine.tolist(), slot.tolist(), strict=True)])
+        names = [f"M{i + 1}, slot {k + 1}" for i, k in tracks]
+        ax = style.prepared(ax, min(1.3 + 0.36 * len(names), 9), title)
+        low, high = 0.0, float(length)
+        if len(instance) and instance.due.max() - instance.start.min() < 0.7 * length:
+            low, high = instance.start.min(), instance.due.max()
+            low, high = max(low - (high - low) / 30, 0), min(high + (high - low) / 30, length)
+        _within_slot(ax, instance, low, high)
+        offset = np.zeros(len(job))
+    else:
+        shown = np.union1d(machine, np.arange(plan.machines if plan.machines <= 12 else 1))
+        row, names = np.searchsorted(shown, machine), [f"M{i + 1}" for i in shown]
+        ax = style.prepared(ax, min(1.0 + 0.55 * len(names), 9), title)
+        _across_slots(ax, instance, slots)
+        offset = slot * float(length)
+    _rows(ax, names)
+
+    if instance.has_setups:
+        i = np.flatnonzero(machine[:-1] == machine[1:])
+        begin = instance.due[job[i]] + offset[i]
+        end = begin + instance.setup_ticks(job[i], job[i + 1]) / instance.ticks.per_unit
+        _boxes(ax, begin, np.minimum(end, length * slots), row[i], 0.3, gid="setups", **_SETUP)
+        if fold:  # The part of a setup that reaches into the slot of the next job.
+            rest = end - (slot[i + 1] - slot[i]) * float(length)
+            spills = (slot[i + 1] > slot[i]) & (rest > 0)
+            _boxes(ax, 0, np.minimum(rest[spills], length), row[i + 1][spills], 0.3, **_SETUP)
+
+    clashing = {j for violation in check(plan).violations for j in violation.jobs}
+    height: Any = 0.74
+    if clashing:
+        lane, lanes = _lanes(instance, job, machine, slot)
+        height = np.where(lanes > 1, 0.9 / lanes, height)
+        row = row + (lane - (lanes - 1) / 2) * height
+    _bars(ax, instance, job, offset, row, height, marked=marked, clashing=clashing)
+    return ax
+
+
+def gap(
+    instance: Instance, j: int, k: int, ax: Axes | None = None, *, title: str | None = None
+) -> Axes:
+    """Draw why g_jk is what it is: job j and its setup, above each chance that job k has.
+
+    Parameters
+    ----------
+    instance : Instance
+    j, k : int
+        The indices of two different jobs.
+    ax : Axes, optional
+    title : str, optional
+
+    Returns
+    -------
+    Axes
+    """
+    g, length = int(gaps_between(instance, j, k)), instance.slot_length
+    first, second = style.shortened(instance.name(j), 12), style.shortened(instance.name(k), 12)
+    ax = style.prepared(ax, 2.2, title or f"g({first}, {second}) = {g}")
+    _across_slots(ax, instance, max(g + 1, 3))
+    _rows(ax, [first, second])
+    ready = instance.due[j] + instance.time(instance.setup_ticks(j, k))
+    _boxes(ax, instance.due[[j]], ready, 0, 0.3, gid="setups", **_SETUP)
+    ax.axvline(ready, color=INK, linestyle="--", zorder=5)
+    missed = np.arange(max(g - 60, 0), g)
+    _bars(ax, instance, np.array([j, k]), np.array([0, g * float(length)]), np.array([0, 1]))
+    again = np.full_like(missed, k)
+    labels = ["×"] * len(missed)
+    _bars(ax, instance, again, missed * float(length), again * 0 + 1, labels=labels, faded=[k])
+    return ax
