@@ -1,0 +1,41 @@
+import json
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parent.parent
+CHAPTERS = sorted(ROOT.glob("notebooks/*.ipynb"))
+
+
+def test_conda_and_pip_ask_for_the_same_packages():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    expected = [*project["dependencies"], "python" + project["requires-python"], "pip", "-e ."]
+    assert sorted(conda + pip["pip"]) == sorted(expected)
+    assert any(line.startswith("ortools") for line in pip["pip"])
+
+
+def test_importing_loads_only_numpy():
+    code = "import sys, multislot; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    heavy = {"scipy", "pandas", "matplotlib", "networkx", "ortools", "ipywidgets", "IPython"}
+    assert "numpy" in loaded
+    assert heavy.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize(
+    "path", CHAPTERS + sorted(ROOT.glob("notebooks/solutions/*.ipynb")), ids=lambda p: p.stem
+)
+def test_notebooks_are_stored_run_and_clean(path):
+    book = json.loads(path.read_text(encoding="utf-8"))
+    code = [cell for cell in book["cells"] if cell["cell_type"] == "code"]
+    assert [cell["execution_count"] for cell in code] == list(range(1, len(code) + 1))
+    outputs = [output for cell in code for output in cell["outputs"]]
+    assert not any(o["output_type"] == "error" or o.get("name") == "stderr" for o in outputs)
+    assert "widgets" not in book["metadata"]
+    if path in CHAPTERS[1:]:
+        assert sum("image/png" in output.get("data", {}) for output in outputs) >= 3
