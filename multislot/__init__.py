@@ -7,6 +7,8 @@ from multislot.paper.flow import flow_network, max_weighted_job
 from multislot.paper.greedy import max_job
 from multislot.paper.slot_graph import slot_graph
 from multislot.schedule import Result, Schedule, check
+from multislot.solvers.slots import minimize_slots
+from multislot.solvers.weight import maximize_weight
 
 __all__ = [
     "Instance",
@@ -17,7 +19,9 @@ __all__ = [
     "flow_network",
     "max_job",
     "max_weighted_job",
+    "maximize_weight",
     "min_slots_approx",
+    "minimize_slots",
     "slot_gaps",
     "slot_graph",
 ]

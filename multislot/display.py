@@ -2,6 +2,8 @@
 
 import html
 import sys
+import time
+from collections.abc import Callable
 from typing import Any
 
 
@@ -25,6 +27,46 @@ def note(text: str) -> None:
         display(bundle, raw=True)
     else:
         print(f"note: {text}", file=sys.stderr)
+
+
+class Progress:
+    """One line that appears once work has taken a second, is kept up to date, and then goes."""
+
+    def __init__(self, wanted: bool = True) -> None:
+        self._started = time.monotonic()
+        self._next = self._started + 1 if wanted else float("inf")
+        self._handle: Any = None
+        self._last = ""
+
+    def show(self, text: Callable[[], str]) -> None:
+        """Update the line, unless that was done a moment ago."""
+        now = time.monotonic()
+        if now < self._next:
+            return
+        self._next = now + 0.25
+        words = text()
+        line = f"{now - self._started:.0f} s: {words}"
+        if in_notebook():
+            from IPython.display import display
+
+            # Only HTML, which nbval does not compare: a slow machine stores the same outputs.
+            bundle = {"text/html": f"<code>{escape(line)}</code>"}
+            if self._handle:
+                self._handle.update(bundle, raw=True)
+            else:
+                self._handle = display(bundle, raw=True, display_id=True)
+        elif sys.stderr.isatty():
+            print(f"\r{line:<70}", end="", file=sys.stderr, flush=True)
+        elif words != self._last:
+            print(line, file=sys.stderr, flush=True)
+        self._last = words
+
+    def close(self) -> None:
+        """Remove the line."""
+        if self._handle:
+            self._handle.update({"text/html": ""}, raw=True)
+        elif self._last and sys.stderr.isatty():
+            print(f"\r{'':<70}\r", end="", file=sys.stderr, flush=True)
 
 
 def html_table(caption: str, frame: Any) -> str:

@@ -7,6 +7,7 @@ from multislot.display import counted, number_text
 from multislot.instance import Instance
 from multislot.paper import flow, greedy
 from multislot.schedule import Schedule, check
+from multislot.solvers.weight import maximize_weight
 from multislot.validation import positive_integer
 from multislot.widgets.explorer import (
     Explorer,
@@ -48,7 +49,7 @@ def place_jobs(jobs: Instance, machines: int = 1, slots: int = 2) -> Explorer:
     Explorer
     """
     require_small(jobs)
-    best = flow.max_weighted_job(jobs, machines, slots)
+    best = maximize_weight(jobs, machines, slots, time_limit=5)
     if machines * slots > 100:
         raise ValueError(f"the menus hold at most 100 places, not {machines} × {slots}")
     places = [("left out", ())] + [

@@ -44,8 +44,6 @@ def assert_shows_something(widget):
 @pytest.mark.parametrize("jobs", [HOT, ODD, ms.Instance([1], [1]), ms.Instance([], [])], ids=len)
 @pytest.mark.parametrize("make", WIDGETS)
 def test_every_control_goes_to_both_ends(make, jobs):
-    if make is widgets.place_jobs:
-        jobs = jobs.replace(setup=None)
     widget = make(jobs)
     assert_shows_something(widget)
     pictures = {bytes(widget.image.value)}

@@ -1,0 +1,122 @@
+"""Search exactly, with CP-SAT, for a schedule that beats the best one.
+
+The model routes m paths from a depot over the arcs that it is given, with a slot for each job.
+Its bound counts only if it was given every arc that the relaxation could not rule out.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from multislot.solvers.assignment import Paths, chain
+from multislot.solvers.relaxation import Estimate, least_per_vertex
+from multislot.solvers.search import Search
+from multislot.ticks import Array
+
+_MOST_ARCS = 20_000  # Building a larger model would overrun the time limit.
+
+
+@dataclass
+class ExactSearch:
+    """Look for fewer slots or, if `slots` is given, for more weight."""
+
+    search: Search
+    gaps: Array
+    machines: int
+    slots: int | None
+
+    def _model(self, arcs: Array) -> tuple[Any, dict[tuple[int, int], Any]]:
+        from ortools.sat.python.cp_model import CpModel, LinearExpr
+
+        search, gaps, slots = self.search, self.gaps, self.slots
+        model, n = CpModel(), len(gaps)
+        used = {
+            (j, k): model.new_bool_var("") for j, k in np.argwhere(arcs).tolist() if min(j, k) < n
+        }
+        # CP-SAT wants the depot at index 0.
+        route = [((j + 1) % (n + 1), (k + 1) % (n + 1), x) for (j, k), x in used.items()]
+        steps = {pair: x for pair, x in used.items() if n not in pair and pair[0] != pair[1]}
+        total = LinearExpr.weighted_sum(list(steps.values()), [int(gaps[pair]) for pair in steps])
+
+        cost = model.new_int_var(search.bound, search.cost - 1, "")
+        last_slot = cost - 1 if slots is None else slots - 1
+        if slots is not None:
+            loops = [j for j in range(n) if (j, j) in used]
+            weights = search.jobs.ticks.weight[loops].tolist()
+            model.add(cost == LinearExpr.weighted_sum([used[j, j] for j in loops], weights))
+        model.add(total <= self.machines * last_slot)
+        if self.machines == 1:
+            model.add_circuit(route)
+        else:
+            model.add_multiple_circuit(route)
+            model.add(sum(x for (j, _), x in used.items() if j == n) <= self.machines)
+            slot = [model.new_int_var(0, (slots or search.cost) - 1, "") for _ in range(n)]
+            for wait in slot:
+                model.add(wait <= last_slot)
+            for (j, k), x in steps.items():
+                model.add(slot[k] >= slot[j] + int(gaps[j, k])).only_enforce_if(x)
+        model.minimize(cost)
+        return model, used
+
+    def run(
+        self,
+        arcs: Array,
+        lp: Estimate,
+        attempt: int,
+        found: Callable[[Paths, str], None],
+        meanwhile: Callable[[], None],
+    ) -> None:
+        """Search on `arcs`, or in early attempts on the most promising of them.
+
+        Each attempt gets twice the arcs and the time of the one before. Schedules go to `found`,
+        and `meanwhile` keeps this thread busy.
+        """
+        from ortools.sat.python import cp_model
+
+        search, n, to_beat = self.search, len(self.gaps), self.search.cost
+        if not (arcs[:n].any(axis=1).all() and arcs[:n, n].any() and arcs[n, :n].any()):
+            search.prove(to_beat, "linear program")  # Some vertex has no arc left.
+        search.check()
+        growth = 2 ** min(attempt, 30)
+        most = min(max(8 * n, 2500) * growth, _MOST_ARCS)
+        complete = bool(arcs.sum() <= most)
+        if not complete:
+            scores = lp.reduced - lp.used + np.random.default_rng(attempt).random(arcs.shape) / 1e3
+            promising = least_per_vertex(np.where(arcs, scores, np.inf), most // n // 2)
+            arcs = promising | np.diag(arcs.diagonal())
+        model, used = self._model(arcs)
+        solutions: list[Paths] = []
+
+        class Collector(cp_model.CpSolverSolutionCallback):
+            def on_solution_callback(self) -> None:
+                taken = [pair for pair, x in used.items() if self.boolean_value(x)]
+                solutions.append([chain(dict(taken), k, n) for j, k in taken if j == n])
+
+        def collect() -> None:
+            while solutions:
+                found(solutions.pop(0), "CP-SAT")
+
+        def wait() -> None:
+            collect()
+            meanwhile()
+
+        solver = cp_model.CpSolver()
+        solver.parameters.catch_sigint_signal = False  # Leave interrupts to Python.
+        solver.parameters.num_workers = 1
+        solver.parameters.linearization_level = 2
+        solver.parameters.cp_model_probing_level = 0
+        solver.parameters.symmetry_level = 0
+        solver.parameters.absolute_gap_limit = 0
+        solver.parameters.max_deterministic_time = 2.0 * growth
+        try:
+            status = search.call(lambda: solver.solve(model, Collector()), solver.stop_search, wait)
+        finally:
+            collect()
+        if complete and status == cp_model.INFEASIBLE:
+            search.prove(to_beat, "CP-SAT")
+        elif complete and status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            search.prove(math.floor(solver.best_objective_bound + 1e-6), "CP-SAT")
+        search.check()

@@ -1,0 +1,142 @@
+"""One run of a solver: its clock, its best schedule, its best bound and its progress line."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from numbers import Real
+from typing import Any, Literal, TypeVar
+
+from multislot.display import Progress, number_text
+from multislot.instance import Instance
+from multislot.schedule import Result, Schedule
+from multislot.ticks import Number
+
+T = TypeVar("T")
+MOST_JOBS_WITH_SETUPS = 5000
+_GRACE = 0.3  # Seconds past the limit that a step which cannot be stopped may use.
+
+
+class Finished(Exception):
+    """The bound is met or the time is up."""
+
+
+class Search:
+    """A context that ends quietly on a proof, at the time limit, or on an interrupt.
+
+    Both objectives are held as a `cost` to minimise, with a lower `bound`: the number of slots,
+    or the weight left out, in ticks.
+    """
+
+    def __init__(
+        self, jobs: Instance, objective: Literal["weight", "slots"], time_limit: Any, progress: bool
+    ) -> None:
+        if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit >= 0:  # type: ignore[operator]
+            raise ValueError(f"time_limit must be a number of seconds, not {time_limit!r}")
+        if jobs.has_setups and len(jobs) > MOST_JOBS_WITH_SETUPS:
+            raise ValueError(
+                f"with setups the limit is {MOST_JOBS_WITH_SETUPS:,} jobs, and there are "
+                f"{len(jobs):,}; split the instance, or drop the setups"
+            )
+        self.jobs, self.objective = jobs, objective
+        self._deadline = time.monotonic() + float(time_limit)
+        self._progress = Progress(progress)
+        self._total = int(jobs.ticks.weight.sum())
+        self._best: tuple[Any, Any, str] = (math.inf, None, "")  # One value: an interrupt is safe.
+        self.bound, self._proof = int(objective == "slots"), "counting"
+
+    def __enter__(self) -> "Search":
+        return self
+
+    def __exit__(self, kind: Any, *_: Any) -> bool:
+        self._progress.close()
+        return kind in (Finished, KeyboardInterrupt) and self._best[1] is not None
+
+    @property
+    def cost(self) -> int:
+        """The cost of the best schedule."""
+        return int(self._best[0])
+
+    @property
+    def remaining(self) -> float:
+        """The seconds left."""
+        return max(self._deadline - time.monotonic(), 0)
+
+    def offer(self, cost: int, build: Callable[[], Schedule], method: str) -> None:
+        """Keep a schedule if it is the best so far. It is built only if it is returned."""
+        if cost < self._best[0]:
+            self._best = (cost, build, method)
+
+    def prove(self, bound: int, method: str) -> None:
+        """Keep a lower bound on the cost if it is the best so far."""
+        if bound > self.bound:
+            self.bound, self._proof = bound, method
+
+    def settle(self, cost: int, build: Callable[[], Schedule], method: str) -> None:
+        """End with a schedule that an exact method found."""
+        self._best, self.bound, self._proof = (cost, build, method), cost, method
+        raise Finished
+
+    def _in_units(self, cost: int) -> Number:
+        if self.objective == "slots":
+            return cost
+        weight = (self._total - cost) * self.jobs.ticks.weight_unit
+        return int(weight) if weight.denominator == 1 else float(weight)
+
+    def check(self, grace: float = 0) -> None:
+        """Show the progress, and end the search if nothing is left to do."""
+        if self.cost <= self.bound or time.monotonic() >= self._deadline + grace:
+            raise Finished
+        self._progress.show(
+            lambda: (
+                f"{self.objective} {number_text(self._in_units(self.cost))}, "
+                f"bound {number_text(self._in_units(self.bound))}"
+            )
+        )
+
+    def call(
+        self,
+        work: Callable[[], T],
+        stop: Callable[[], Any] | None = None,
+        meanwhile: Callable[[], Any] | None = None,
+    ) -> T:
+        """Run compiled code in a thread, so that the clock and interrupts still work.
+
+        If the search ends first, `stop` is called. Work without one finishes in the background.
+        """
+        outcome: dict[str, Any] = {}
+        done = threading.Event()
+
+        def run() -> None:
+            try:
+                outcome["value"] = work()
+            except BaseException as error:
+                outcome["error"] = error
+            done.set()
+
+        grace = 0 if stop else _GRACE
+        self.check(grace)
+        threading.Thread(target=run, daemon=True).start()
+        try:
+            while not done.wait(0 if meanwhile else 0.02):
+                self.check(grace)
+                if meanwhile:
+                    meanwhile()
+        finally:
+            patience = time.monotonic() + 0.5
+            while stop and not done.is_set() and time.monotonic() < patience:
+                stop()
+                done.wait(0.01)
+        if "error" in outcome:
+            raise outcome["error"]
+        return outcome["value"]
+
+    def result(self) -> Result:
+        """Return the best schedule and the best bound."""
+        cost, build, method = self._best
+        schedule = build()
+        value = schedule.slots_used if self.objective == "slots" else schedule.weight
+        bound = value if cost == self.bound else self._in_units(self.bound)
+        if method != self._proof:
+            method = f"{method}; bound by {self._proof}"
+        return Result(value, bound, method, schedule, self.objective)
