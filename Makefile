@@ -3,7 +3,7 @@ BIN := .venv/bin
 # JupyterLab refuses to start as root unless it is told to.
 AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
-.PHONY: lab test lint notebooks
+.PHONY: lab test lint notebooks bench
 
 lab: .venv/installed
 	$(BIN)/jupyter lab --ip=localhost $(AS_ROOT) notebooks/00_start_here.ipynb
@@ -18,6 +18,10 @@ lint: .venv/installed-dev
 
 notebooks: .venv/installed
 	$(BIN)/python tools/course.py store $(ONLY)
+
+bench: .venv/installed
+	-$(BIN)/python -m pip install --quiet --editable '.[bench]'
+	$(BIN)/python -m benchmarks.run $(ONLY)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
