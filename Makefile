@@ -1,12 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# JupyterLab refuses to start as root unless it is told to.
-AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
 .PHONY: lab test lint notebooks bench
 
 lab: .venv/installed
-	$(BIN)/jupyter lab --ip=localhost $(AS_ROOT) notebooks/00_start_here.ipynb
+	$(BIN)/multislot lab notebooks
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest

@@ -4,14 +4,18 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.3
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - networkx>=3.3
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
+  - python-dateutil>=2.9
   - scipy>=1.15
   - pip
   - pip:
       - ortools>=9.15
+      - pyongc>=1.2
       - -e .

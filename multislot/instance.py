@@ -73,6 +73,8 @@ class Instance:
         Times are minutes, and are shown as clock times.
     slot_start : number, optional
         Added to every time that is shown, for a slot that begins at 06:00, say.
+    sources : iterable of str, optional
+        The files that the jobs came from, which the writers then refuse to overwrite.
 
     Raises
     ------
@@ -99,11 +101,12 @@ class Instance:
         *,
         clock: bool = False,
         slot_start: Number = 0,
+        sources: Iterable[str] = (),
     ) -> None:
         given = validation.job_columns(processing=processing, due=due, weight=weight)
         self._count = len(given["due"].ticks if isinstance(given["due"], Exact) else given["due"])
         self._names = None if names is None else validation.unique_names(names, self._count)
-        self.clock = bool(clock)
+        self.clock, self.sources = bool(clock), tuple(sources)
         self._one_number(slot_start, "the slot start")
         self.slot_start = int(slot_start) if slot_start == int(slot_start) else float(slot_start)
 
@@ -141,12 +144,12 @@ class Instance:
 
     @staticmethod
     def _one_number(value: Any, label: str) -> Column:
-        if isinstance(value, Exact):
-            return value
-        array = validation.as_array(value, label)
+        array = value.ticks if isinstance(value, Exact) else validation.as_array(value, label)
         if array.ndim:
             raise ValueError(f"{label} must be one number, not shape {array.shape}")
-        return validation.finite_numbers(array, lambda: label)
+        return (
+            value if isinstance(value, Exact) else validation.finite_numbers(array, lambda: label)
+        )
 
     def _setup_place(self, *pair: int) -> str:
         if not pair:
@@ -298,6 +301,7 @@ class Instance:
             "names": self._names,
             "clock": self.clock,
             "slot_start": self.slot_start,
+            "sources": self.sources,
         }
         return Instance(**arguments | changes)
 
@@ -341,7 +345,8 @@ class Instance:
     def __hash__(self) -> int:
         return hash((len(self), self.ticks.slot_length, self.ticks.due.tobytes()))
 
-    def _summary(self) -> str:
+    def summary(self) -> str:
+        """Describe the instance in one line."""
         unit = " min" if self.clock else ""
         if not self.has_setups:
             setups = "no setups"
@@ -353,10 +358,10 @@ class Instance:
         return f"{counted(len(self), 'job')}, slot length {length}{unit}, {setups}"
 
     def __repr__(self) -> str:
-        return f"<Instance: {self._summary()}>"
+        return f"<Instance: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        return html_table(self._summary(), self.to_frame())
+        return html_table(self.summary(), self.to_frame())
 
 
 def gaps_between(jobs: Instance, before: Any, after: Any) -> Array:
