@@ -1,9 +1,9 @@
 """Just-in-time scheduling with periodic time slots."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from multislot import examples
-from multislot.files.reading import read_jobs
-from multislot.files.storage import load_instance, save_instance
-from multislot.files.writing import write_schedule
 from multislot.instance import Instance, slot_gaps
 from multislot.paper.chekuri_pal import min_slots_approx
 from multislot.paper.flow import flow_network, max_weighted_job
@@ -12,6 +12,12 @@ from multislot.paper.slot_graph import slot_graph
 from multislot.schedule import Result, Schedule, check
 from multislot.solvers.slots import minimize_slots
 from multislot.solvers.weight import maximize_weight
+
+if TYPE_CHECKING:
+    from multislot.experiments.sweeps import sweep
+    from multislot.files.reading import read_jobs
+    from multislot.files.storage import load_instance, save_instance
+    from multislot.files.writing import write_schedule
 
 __all__ = [
     "Instance",
@@ -30,5 +36,27 @@ __all__ = [
     "save_instance",
     "slot_gaps",
     "slot_graph",
+    "sweep",
     "write_schedule",
 ]
+
+# These load on first use, which keeps `import multislot` about as quick as `import numpy`.
+_HOMES = {
+    "load_instance": "files.storage",
+    "read_jobs": "files.reading",
+    "save_instance": "files.storage",
+    "sweep": "experiments.sweeps",
+    "write_schedule": "files.writing",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"multislot.{_HOMES[name]}"), name)
+    if name in ("exercises", "plots", "widgets"):
+        return import_module(f"multislot.{name}")
+    raise AttributeError(f"module 'multislot' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_HOMES})

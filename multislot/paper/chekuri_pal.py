@@ -96,5 +96,5 @@ def min_slots_approx(jobs: Instance) -> Result:
     for step in rounds(jobs):
         path = step.path
     schedule = cut_into_slots(jobs, [path])
-    bound = assignment_bound(slot_gaps(jobs)) if path else 0
+    bound = assignment_bound(slot_gaps(jobs))
     return Result(schedule.slots_used, bound, "Chekuri–Pál", schedule, "slots")

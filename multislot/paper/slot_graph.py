@@ -108,9 +108,11 @@ def with_depots(gaps: Array, machines: int) -> Array:
     return costs
 
 
-def assignment_bound(gaps: Array) -> int:
-    """Bound the slots of one machine from below: a path gives every vertex a successor."""
+def assignment_bound(gaps: Array, machines: int = 1) -> int:
+    """Bound the number of slots from below: a schedule gives every vertex a successor."""
     from scipy.optimize import linear_sum_assignment
 
-    costs = with_depots(gaps, 1)
-    return int(costs[linear_sum_assignment(costs)].sum()) + 1
+    if not len(gaps):
+        return 0
+    costs = with_depots(gaps, machines)
+    return -(-int(costs[linear_sum_assignment(costs)].sum()) // machines) + 1

@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
+from contextvars import ContextVar
 from numbers import Real
 from typing import Any, Literal, TypeVar
 
@@ -14,6 +15,7 @@ from multislot.ticks import Number
 
 T = TypeVar("T")
 MOST_JOBS_WITH_SETUPS = 5000
+INTERRUPTS_END_ALL = ContextVar("interrupts_end_all", default=False)  # Set during a sweep.
 _GRACE = 0.3  # Seconds past the limit that a step which cannot be stopped may use.
 
 
@@ -50,7 +52,8 @@ class Search:
 
     def __exit__(self, kind: Any, *_: Any) -> bool:
         self._progress.close()
-        return kind in (Finished, KeyboardInterrupt) and self._best[1] is not None
+        interrupted = kind is KeyboardInterrupt and not INTERRUPTS_END_ALL.get()
+        return (kind is Finished or interrupted) and self._best[1] is not None
 
     @property
     def cost(self) -> int:

@@ -1,0 +1,1 @@
+"""Tools for experiments: `sweeps` runs them, and `baselines` gives something to compare with."""
