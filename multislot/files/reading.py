@@ -62,6 +62,11 @@ def _intervals(draft: Intervals, slot_length: Any, slot_start: Any) -> Intervals
     return readings[0]
 
 
+def _is_total(row: Row, found: dict[str, Column]) -> bool:
+    label = found["name"].cell(row) if "name" in found else row[1][0]
+    return as_text(label).lower().rstrip(":") in ("total", "totals", "grand total", "sum", "合計")
+
+
 def _weights(table: Table, column: Column, rows: list[Row], dialect: Dialect) -> Any:
     def positive(cell: Any) -> float:
         if (weight := dialect.number(cell)) <= 0:
@@ -87,6 +92,7 @@ def read_table(
     tables = read_tables(source, sheet, encoding)
     table, found, body = find_columns(tables, columns)
     times = [found[role] for role in TIMES if role in found]
+    total = body.pop() if body and _is_total(body[-1], found) else None
     rows: list[Row] = []
     left_out: list[Row] = []
     for row in body:
@@ -101,6 +107,10 @@ def read_table(
     if left_out:
         listed = ", ".join(str(row[0]) for row in left_out[:8]) + ", …" * (len(left_out) > 8)
         notes.append(f"left out {counted(len(left_out), 'row')} with no times (row {listed})")
+    if table.encoding_guessed:
+        notes.append(f"read as {table.form}; if names look wrong, use the option encoding")
+    if total:
+        notes.append(f"left out row {total[0]}, which is a total")
     if len(tables) > 1:
         notes.append(f"read {table.form} of {len(tables)}; the option sheet picks another")
 

@@ -1,7 +1,7 @@
 """Read setups: one number, a matrix, or a from/to list, between jobs or between families."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import product
@@ -22,6 +22,7 @@ _LIST_HEADERS = (
     "setup setups setuptime changeover changeovertime time duration minutes s sjk セットアップ "
     "セットアップタイム 段取り時間",
 )
+Finder = Callable[[str], int | None]
 Entry = tuple[str, str, Row, Column]  # From, to, and where the setup stands.
 
 
@@ -58,55 +59,68 @@ def _list_entries(table: Table) -> Iterator[Entry] | None:
     return None
 
 
-def _matrix_entries(table: Table, known: set[str]) -> Iterator[Entry]:
+def _matrix_entries(table: Table, find: Finder) -> Iterator[Entry]:
     top = table.rows[:HEADER_ROWS]
-    hits = [len(known.intersection(map(as_text, cells[1:]))) for _, cells in top]
+    hits = [sum(find(as_text(cell)) is not None for cell in cells[1:]) for _, cells in top]
     position = next((i for i, count in enumerate(hits) if count and 2 * count > max(hits)), None)
     if position is None:
         return
     header, body = top[position][1], table.rows[position + 1 :]
-    labels = min(
-        (next(i for i, c in enumerate(cells) if c is not None) for _, cells in body), default=0
-    )
-    columns = [Column(i, as_text(cell)) for i, cell in enumerate(header) if i > labels]
+
+    def labels_in(column: int) -> int:
+        if column and find(as_text(cell_at(header, column))) is not None:
+            return -1
+        return sum(find(as_text(cell_at(cells, column))) is not None for _, cells in body)
+
+    labels = max(range(len(header) + 1), key=labels_in)
+    columns = [Column(i, as_text(cell)) for i, cell in enumerate(header) if i != labels]
     for row in body:
         before = as_text(cell_at(row[1], labels))
         yield from ((before, column.header, row, column) for column in columns)
 
 
-def _labels(table: Table, known: set[str]) -> set[str]:
-    entries = _list_entries(table) or _matrix_entries(table, known)
-    return {label for before, after, *_ in entries for label in (before, after)}
+def _finder(keys: Sequence[str]) -> Finder:
+    """Number the distinct keys. Case is ignored, unless it tells two of them apart."""
+    index = {key: i for i, key in enumerate(dict.fromkeys(keys))}
+    folded = {key.casefold(): i for key, i in index.items()}
+    return index.get if len(folded) < len(index) else lambda label: folded.get(label.casefold())
+
+
+def _share_named(table: Table, keys: Sequence[str]) -> float:
+    find = _finder(keys)
+    entries = _list_entries(table) or _matrix_entries(table, find)
+    labels = {label for before, after, *_ in entries for label in (before, after)}
+    return len(set(map(find, labels)) - {None}) / max(len(set(keys)), 1)
 
 
 def _filled(
     table: Table, keys: Sequence[str], noun: str, clock: bool, decimal: str | None
 ) -> Array:
-    index = {key: i for i, key in enumerate(dict.fromkeys(keys))}
+    distinct, find = list(dict.fromkeys(keys)), _finder(keys)
     dialect = dialect_of(table, (cell for _, cells in table.rows for cell in cells), decimal)
-    matrix = np.full((len(index), len(index)), np.nan)
-    own_setup_counts = len(index) < len(keys)
-    for before, after, row, column in _list_entries(table) or _matrix_entries(table, set(index)):
-        if before not in index or after not in index or column.cell(row) is None:
+    matrix = np.full((len(distinct), len(distinct)), np.nan)
+    own_setup_counts = len(distinct) < len(keys)
+    for before, after, row, column in _list_entries(table) or _matrix_entries(table, find):
+        pair = find(before), find(after)
+        if None in pair or column.cell(row) is None:
             continue
-        if before == after and (not own_setup_counts or holds_no_time(column.cell(row))):
+        if pair[0] == pair[1] and (not own_setup_counts or holds_no_time(column.cell(row))):
             continue
         value = column.read(
             table, row, partial(_amount, dialect=dialect, clock=clock, unit=column.unit)
         )
-        pair = index[before], index[after]
         if matrix[pair] != value and not np.isnan(matrix[pair]):
             why = f"differs from an earlier setup from {before!r} to {after!r}"
             raise ValueError(f"{column.place(table, row)} {why}")
         matrix[pair] = value
     np.fill_diagonal(matrix, np.nan_to_num(matrix.diagonal()))
     if len(missing := np.argwhere(np.isnan(matrix))):
-        before, after = (list(index)[i] for i in missing[0])
+        before, after = (distinct[i] for i in missing[0])
         raise ValueError(
             f"{table.name} has no setup from {noun} {before!r} to {noun} {after!r} "
             f"({counted(len(missing), 'pair')} missing in all)"
         )
-    place = [index[key] for key in keys]
+    place = np.array([find(key) for key in keys], int)
     return matrix[np.ix_(place, place)]
 
 
@@ -128,13 +142,9 @@ def read_setups(
     if len(labels[0][1]) > MOST_JOBS_WITH_SETUPS:
         raise ValueError(f"with setups the limit is {MOST_JOBS_WITH_SETUPS:,} jobs")
 
-    def share_known(choice: tuple[Table, tuple[str, Sequence[str]]]) -> float:
-        table, known = choice[0], set(choice[1][1])
-        return len(_labels(table, known) & known) / max(len(known), 1)
-
     tables = read_tables(setups, encoding=options["encoding"])
-    table, (noun, keys) = best = max(product(tables, labels), key=share_known)
-    if keys and not share_known(best):
+    table, (noun, keys) = max(product(tables, labels), key=lambda c: _share_named(c[0], c[1][1]))
+    if keys and not _share_named(table, keys):
         raise ValueError(
             f"{table.name} names none of the jobs, such as {keys[0]!r}, and no family of theirs; "
             "it needs a row and a column of names, or the headers from, to and setup"

@@ -34,6 +34,7 @@ class Table:
     form: str
     rows: list[Row]
     delimiter: str = ""
+    encoding_guessed: bool = False
 
 
 def cell_at(cells: list[Any], column: int) -> Any:
@@ -74,7 +75,7 @@ def _guess_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
-    if b"\0" in data[:400]:
+    if data[:400].count(0) > len(data[:400]) / 20:
         return "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
     if _decoded(data, "utf-8") is not None:
         return "utf-8"
@@ -96,12 +97,15 @@ def _records(text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _from_text(name: str, data: bytes, encoding: str | None) -> Table:
-    encoding = encoding or _guess_encoding(data)
+    named, encoding = encoding, encoding or _guess_encoding(data)
     try:
         text = _decoded(data, encoding)
     except LookupError:
         raise ValueError(f"there is no encoding named {encoding!r}") from None
-    if text is None or "\0" in text:
+    if text and "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"{name}, line {line} holds a NUL byte, so it is not a text table")
+    if text is None:
         raise ValueError(
             f"{name} is not text in {encoding}; name its encoding, or save it as UTF-8"
         )
@@ -118,7 +122,8 @@ def _from_text(name: str, data: bytes, encoding: str | None) -> Table:
     number, last = rows.pop()
     if last != [_END]:
         raise ValueError(f"{name}, row {number}: a quotation mark opens a cell and never closes it")
-    return Table(name, f"text in {encoding.removesuffix('-sig')}", rows, delimiter)
+    guessed = not named and not encoding.startswith("utf")
+    return Table(name, f"text in {encoding.removesuffix('-sig')}", rows, delimiter, guessed)
 
 
 def _from_workbook(name: str, data: bytes, sheet: str | None) -> Iterator[Table]:

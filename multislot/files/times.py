@@ -98,6 +98,11 @@ class Intervals:
 
         slot = length.value if length else DAY if self.clock else None
         values = {role: self._values(role, times[role], max(slot or 0, DAY)) for role in roles}
+        moment = values["due" if "due" in values else "start"]
+        if not self.clock and (moment % 1).any() and ((moment > 36_000) & (moment < 60_000)).all():
+            self.notes.append(
+                "the times are read as numbers; if they are Excel dates, format them so"
+            )
         begin = origin.value if origin else 0
         if self.dated:
             values, begin = self._from_first_day(values, slot or DAY, origin)

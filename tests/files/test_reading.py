@@ -57,6 +57,7 @@ def workbook(*sheets):
         "title,start,Duration (h),w\nCafé,9:05,0:55,1.5\nMüller,17:00,7,2",
         "job,start,end,duration,w\nCafé,9:05,10:00,55,1.5\nMüller,17:00,0:00,420,2",
         CLEAN + "Party,TBA,,3\n",
+        CLEAN + "Total,,7,3.5\n",
         workbook(
             [["Read me"]],
             [
@@ -182,6 +183,7 @@ def test_decimals_stay_exact():
         ('name,p,d\n"A,1,2\nB,1,2', "row 2: a quotation mark"),
         ("a,b\n1,2", "found no header.*It has 'a', 'b'"),
         ("", "It is empty"),
+        ("name,processing,due\nAl\0pha,1,2", "line 2 holds a NUL"),
         (b"PK\3\4 broken", "damaged workbook"),
     ],
 )
@@ -206,6 +208,7 @@ def test_size_limits(tmp_path, monkeypatch):
     [
         ",C,A,B,Z\nB,3,3,-,9\nA,0,x,2,9\nC,,0,2,9",
         "Changeovers\nFrom;To;Setup time\nA;B;2\nB;A;3\nA;C;0\nC;A;0\nB;C;3,0\nC;B;2",
+        "X,Y,family\n0,2,x\n3,0,y",
         "family,y,x\nx,2,0\ny,0,3",
         "from,to,setup\nx,y,2\ny,x,3",
         pd.DataFrame([[0, 2], [3, 0]], ["x", "y"], ["x", "y"]),
