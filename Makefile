@@ -1,21 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: lab test lint notebooks bench
+.PHONY: lab test lint notebooks figures html bench
 
 lab: .venv/installed
 	$(BIN)/multislot lab notebooks
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-notebooks: .venv/installed
-	$(BIN)/python tools/course.py store $(ONLY)
+notebooks figures html: .venv/installed
+	$(BIN)/python tools/course.py $@ $(ONLY)
 
 bench: .venv/installed
 	-$(BIN)/python -m pip install --quiet --editable '.[bench]'

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-GROUPS = ("paper", "setups")
+GROUPS = ("paper", "widgets", "setups")
 
 
 def main() -> None:

@@ -62,7 +62,7 @@ def digraph() -> "nx.DiGraph":
 
     graph = nx.DiGraph()
     graph.add_nodes_from("ABCDE")
-    graph.add_edges_from(["AB", "AC", "CB", "BD", "DE", "CE", "EB"])
+    graph.add_edges_from(["AB", "AC", "CB", "BD", "DE", "CE", "DB"])
     return graph
 
 

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 import tomllib
@@ -39,3 +40,25 @@ def test_notebooks_are_stored_run_and_clean(path):
     assert "widgets" not in book["metadata"]
     if path in CHAPTERS[1:]:
         assert sum("image/png" in output.get("data", {}) for output in outputs) >= 3
+
+
+def test_every_figure_has_a_name_and_a_row_in_the_docs():
+    names = [
+        cell["metadata"].get("figure")
+        for path in CHAPTERS
+        for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]
+        for output in cell.get("outputs", [])
+        if "image/png" in output.get("data", {})
+    ]
+    page = (ROOT / "docs" / "figures.md").read_text(encoding="utf-8")
+    assert re.findall(r"^\| `(.+?)`", page, re.MULTILINE) == names
+    assert len(set(names)) == len(names)
+
+
+def test_figures_and_pages_are_written(tmp_path):
+    for action in ("figures", "html"):
+        command = [sys.executable, ROOT / "tools" / "course.py", action, "00", "--out", tmp_path]
+        subprocess.run(command, check=True)
+    for suffix, start in {"pdf": b"%PDF", "svg": b"<?xml", "png": b"\x89PNG"}.items():
+        assert (tmp_path / "figures" / f"00-jobs.{suffix}").read_bytes().startswith(start)
+    assert 'href="01_problem.html"' in (tmp_path / "html" / "00_start_here.html").read_text("utf-8")

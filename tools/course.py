@@ -1,15 +1,26 @@
 """Run the notebooks, to store their outputs, save their figures, or write them as pages."""
 
 import argparse
+import base64
+import logging
 import sys
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS = ROOT / "notebooks"
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_FORMATS = {"application/pdf": "pdf", "image/svg+xml": "svg", "image/png": "png"}
+_EVERY_FORMAT = """
+%matplotlib inline
+import matplotlib, matplotlib_inline
+matplotlib.rcParams["pdf.fonttype"] = 42
+matplotlib_inline.backend_inline.set_matplotlib_formats("pdf", "svg", "png", dpi=200)
+"""
 
 
 def executed(path: Path, first: str = "") -> NotebookNode:
@@ -20,6 +31,7 @@ def executed(path: Path, first: str = "") -> NotebookNode:
     client = NotebookClient(
         book, record_timing=False, store_widget_state=False, coalesce_streams=True
     )
+    client.extra_arguments = ["--log-level=ERROR"]
     client.execute(cwd=str(path.parent))
     return book
 
@@ -29,27 +41,57 @@ def store(path: Path) -> None:
     book = executed(path)
     book.metadata.pop("widgets", None)
     for cell in book.cells:
+        if cell.cell_type == "code":  # A progress line leaves an empty output behind.
+            cell.outputs = [o for o in cell.outputs if o.get("data") != {"text/html": ""}]
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 sys.exit(f"{path.name} writes to standard error:\n{output.text}")
     nbformat.write(book, path)
 
 
+def figures(path: Path, build: Path) -> None:
+    """Save each figure of a chapter in every format, under the name in its cell's metadata."""
+    folder = build / "figures"
+    folder.mkdir(parents=True, exist_ok=True)
+    for cell in executed(path, _EVERY_FORMAT).cells:
+        for output in cell.get("outputs", []) if "figure" in cell.metadata else ():
+            for mime, suffix in _FORMATS.items():
+                if content := output.get("data", {}).get(mime):
+                    data = content.encode() if suffix == "svg" else base64.b64decode(content)
+                    (folder / f"{cell.metadata.figure}.{suffix}").write_bytes(data)
+
+
+def html(path: Path, build: Path) -> None:
+    """Write a stored notebook as a page, with its links leading to the other pages."""
+    book = nbformat.read(path, as_version=4)
+    book.cells = [cell for cell in book.cells if _WIDGET not in str(cell.get("outputs"))]
+    for cell in book.cells:
+        if cell.cell_type == "markdown":
+            cell.source = cell.source.replace(".ipynb)", ".html)")
+    exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
+    page, _ = exporter.from_notebook_node(book, {"metadata": {"name": path.stem}})
+    target = build / "html" / path.relative_to(NOTEBOOKS).with_suffix(".html")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(page, encoding="utf-8")
+
+
 def main() -> None:
     """Apply one action to the notebooks whose names hold any of the given words, or to all."""
-    actions = {"store": store}
+    actions = {"notebooks": lambda path, _: store(path), "figures": figures, "html": html}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("action", choices=actions)
     parser.add_argument("only", nargs="*", help="parts of names, such as 03")
+    parser.add_argument("--out", type=Path, default=ROOT / "build")
     arguments = parser.parse_args()
+    logging.getLogger("traitlets").setLevel(logging.ERROR)  # It asks for each image's alt text.
     paths = sorted(NOTEBOOKS.glob("*.ipynb"))
-    if arguments.action == "store":
+    if arguments.action != "figures":
         paths += sorted(NOTEBOOKS.glob("solutions/*.ipynb"))
     for path in paths:
         name = path.relative_to(NOTEBOOKS).as_posix()
         if not arguments.only or any(part in name for part in arguments.only):
             print(name, flush=True)
-            actions[arguments.action](path)
+            actions[arguments.action](path, arguments.out)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Pictures. Each function draws on `ax`, or on a new figure, and returns the axes."""
 
-from multislot.plots.charts import bars, lines
+from multislot.plots.charts import bars, case_map, lines, points
 from multislot.plots.gantt import depth, gap, jobs, schedule
 from multislot.plots.graphs import digraph, flow_network, slot_graph, timeline_network
 from multislot.plots.matrices import gap_matrix, setup_matrix
@@ -8,6 +8,7 @@ from multislot.plots.style import panels
 
 __all__ = [
     "bars",
+    "case_map",
     "depth",
     "digraph",
     "flow_network",
@@ -16,6 +17,7 @@ __all__ = [
     "jobs",
     "lines",
     "panels",
+    "points",
     "schedule",
     "setup_matrix",
     "slot_graph",

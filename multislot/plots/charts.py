@@ -1,6 +1,6 @@
 """Charts that compare numbers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,12 @@ from multislot.plots import style
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+def _legend(ax: Axes) -> None:
+    box = ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=12)
+    for text in box.get_texts():
+        text.set(text=style.drawable(text.get_text()), **style.text_style(fontsize=12))
 
 
 def bars(
@@ -94,7 +100,68 @@ def lines(
             axis.set_major_locator(MaxNLocator(6, integer=True))
     ax.grid(color="#e8e8e8")
     if by and legend and len(table):
-        box = ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=12)
-        for text in box.get_texts():
-            text.set(text=style.drawable(text.get_text()), **style.text_style(fontsize=12))
+        _legend(ax)
+    return ax
+
+
+def points(
+    table: "pd.DataFrame",
+    x: str,
+    y: str,
+    by: str,
+    ax: Axes | None = None,
+    *,
+    title: str | None = None,
+) -> Axes:
+    """Draw a point for each row, with a colour and a shape for each value of `by`.
+
+    Parameters
+    ----------
+    table : DataFrame
+    x, y, by : str
+        Column names.
+    ax : Axes, optional
+    title : str, optional
+
+    Returns
+    -------
+    Axes
+    """
+    ax = style.prepared(ax, 3.8, title)
+    for (name, rows), (colour, marker, _) in zip(table.groupby(by), cycle(style.SERIES)):
+        ax.plot(rows[x], rows[y], marker, color=colour, alpha=0.8, label=str(name))
+    ax.set_xlabel(style.drawable(x), **style.text_style())
+    ax.set_ylabel(style.drawable(y), **style.text_style())
+    ax.grid(color="#e8e8e8")
+    _legend(ax)
+    return ax
+
+
+def case_map(
+    cases: Mapping[str, Sequence[str]], columns: Sequence[str], ax: Axes | None = None
+) -> Axes:
+    """Draw a table of cases, in which a cell that starts with "NP-hard" stands out.
+
+    Parameters
+    ----------
+    cases : mapping of str to sequence of str
+        Each row's heading and its cells.
+    columns : sequence of str
+    ax : Axes, optional
+
+    Returns
+    -------
+    Axes
+    """
+    ax = style.prepared(ax, 0.5 + 0.7 * len(cases))
+    for row, cells in enumerate(cases.values()):
+        for column, text in enumerate(cells):
+            hard = text.startswith("NP-hard")
+            ax.barh(row, 0.98, 0.92, column - 0.49, color="#8a3b00" if hard else "#d5ecf9")
+            style.write(ax, column, row, style.drawable(text), color="white" if hard else style.INK)
+    style.label_ticks(ax.xaxis, range(len(columns)), columns, fontsize=style.FONT_SIZE + 1)
+    style.label_ticks(ax.yaxis, range(len(cases)), list(cases), fontsize=style.FONT_SIZE)
+    ax.set(xlim=(-0.5, len(columns) - 0.5), ylim=(len(cases) - 0.5, -0.5))
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
+    ax.spines[:].set_visible(False)
     return ax

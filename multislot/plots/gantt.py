@@ -56,14 +56,26 @@ def _bars(
         linewidths=np.where(red | bold, 2.5, np.where(outlined, 0.8, 0.4)),
     )  # fmt: skip
     for i in np.flatnonzero((room > 6) & (thickness > 7))[:400]:
-        size = min(FONT_SIZE, thickness[i], max(room[i], 9))
-        text = labels[i] if labels else instance.name(job[i])
-        text = style.shortened(text + "!" * int(red[i]), int(room[i] / (0.62 * size)))
-        colour = GREY if pale[i] else INK
-        write(ax, (left[i] + right[i]) / 2, row[i], text, fontsize=size, color=colour)
+        name = (labels[i] if labels else instance.name(job[i])) + "!" * int(red[i])
+        text, size, turned = _fitted(name, room[i], thickness[i])
+        look = {"fontsize": size, "rotation": 90 * turned, "color": GREY if pale[i] else INK}
+        write(ax, (left[i] + right[i]) / 2, row[i], text, **look)
 
 
-def _within_slot(ax: Axes, instance: Instance, low: float, high: float) -> None:
+def _fitted(name: str, wide: float, tall: float) -> tuple[str, float, bool]:
+    """Return a label for a bar of this size in points: its text, its size, and if it is turned."""
+    letters = 0.6 * max(len(name), 1)  # A letter is about 0.6 times as wide as it is tall.
+    turned = bool(wide < min(tall, 9 * letters) and wide > 8)
+    along, across = (tall, wide) if turned else (wide, tall)
+    size = min(FONT_SIZE, across, max((along - 2) / letters, 9))
+    return style.shortened(name, int(along / (0.6 * size))), size, turned
+
+
+def _within_slot(ax: Axes, instance: Instance) -> None:
+    low, high = 0.0, float(instance.slot_length)
+    if len(instance) and (busy := instance.due.max() - instance.start.min()) < 0.7 * high:
+        low = max(instance.start.min() - busy / 30, low)
+        high = min(instance.due.max() + busy / 30, high)
     ax.set_xlim(low, high)
     ax.set_xlabel("time within the slot")
     ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: instance.time_text(x, end=x > 0)))
@@ -132,7 +144,7 @@ def jobs(
     elif weights:
         labels = [f"w = {number_text(weight)}" for weight in instance.weight]
     ax = style.prepared(ax, min(1.1 + 0.3 * max(len(names), 2), 7), title)
-    _within_slot(ax, instance, 0, instance.slot_length)
+    _within_slot(ax, instance)
     _rows(ax, names)
     _bars(ax, instance, job, 0, row, 0.78, labels=labels, marked=marked, faded=faded)
     return ax
@@ -169,7 +181,7 @@ def depth(
             facecolor="white", edgecolor=RED, hatch="xxx", linewidth=0,
         )  # fmt: skip
         ax.axhline(tracks, color=RED, linestyle="--", zorder=4)
-    _within_slot(ax, instance, 0, instance.slot_length)
+    _within_slot(ax, instance)
     ax.set(ylim=(0, running.max() + 0.4), ylabel="jobs running")
     ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     return ax
@@ -196,6 +208,25 @@ def _tracks_to_show(plan: Schedule, machine: Array, slot: Array) -> list[tuple[i
     else:
         every = set()
     return sorted(every | set(zip(machine.tolist(), slot.tolist(), strict=True)))
+
+
+def _setups(
+    ax: Axes, plan: Schedule, row: Array, row_of: dict[tuple[int, int], int] | None
+) -> None:
+    """Hatch each setup. In a folded picture it runs on through the rows of later slots."""
+    instance, length = plan.instance, float(plan.instance.slot_length)
+    job, machine, slot = plan.in_order()
+    pieces = []
+    for i in np.flatnonzero(machine[:-1] == machine[1:]):
+        begin = instance.due[job[i]] + (0 if row_of else slot[i] * length)
+        end = begin + instance.time(instance.setup_ticks(job[i], job[i + 1]))
+        pieces.append((begin, min(end, ax.get_xlim()[1]), row[i]))
+        for later in {*range(1, int(min(end / length + 1, 25))), int(slot[i + 1] - slot[i])} - {0}:
+            below = row_of.get((machine[i], slot[i] + later)) if row_of else None
+            if below is not None and end > later * length:
+                pieces.append((0, min(end - later * length, length), below))
+    left, right, middle = np.reshape(pieces, (-1, 3)).T
+    _boxes(ax, left, right, middle, 0.3, gid="setups", **_SETUP)
 
 
 def schedule(
@@ -237,11 +268,7 @@ def schedule(
         row = np.array([row_of[t] for t in zip(machine.tolist(), slot.tolist(), strict=True)])
         names = [f"M{i + 1}, slot {k + 1}" for i, k in tracks]
         ax = style.prepared(ax, min(1.3 + 0.36 * len(names), 9), title)
-        low, high = 0.0, float(length)
-        if len(instance) and instance.due.max() - instance.start.min() < 0.7 * length:
-            low, high = instance.start.min(), instance.due.max()
-            low, high = max(low - (high - low) / 30, 0), min(high + (high - low) / 30, length)
-        _within_slot(ax, instance, low, high)
+        _within_slot(ax, instance)
         offset = np.zeros(len(job))
     else:
         shown = np.union1d(machine, np.arange(plan.machines if plan.machines <= 12 else 1))
@@ -252,14 +279,7 @@ def schedule(
     _rows(ax, names)
 
     if instance.has_setups:
-        i = np.flatnonzero(machine[:-1] == machine[1:])
-        begin = instance.due[job[i]] + offset[i]
-        end = begin + instance.setup_ticks(job[i], job[i + 1]) / instance.ticks.per_unit
-        _boxes(ax, begin, np.minimum(end, length * slots), row[i], 0.3, gid="setups", **_SETUP)
-        if fold:  # The part of a setup that reaches into the slot of the next job.
-            rest = end - (slot[i + 1] - slot[i]) * float(length)
-            spills = (slot[i + 1] > slot[i]) & (rest > 0)
-            _boxes(ax, 0, np.minimum(rest[spills], length), row[i + 1][spills], 0.3, **_SETUP)
+        _setups(ax, plan, row, row_of if fold else None)
 
     clashing = {j for violation in check(plan).violations for j in violation.jobs}
     height: Any = 0.74

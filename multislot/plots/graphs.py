@@ -106,7 +106,11 @@ def flow_network(
     new = used & set(pairwise(step.path)) if step else set()
     idle = set(flow.flow_network(instance, 1, 1).edges) - used - undid - {("s", "t")}
     outer = {arc for arc in idle if "s" in arc or "t" in arc}
-    ax.add_collection(LineCollection([(at[u], at[v]) for u, v in outer], color="#dedede", lw=1))
+    ax.add_collection(
+        LineCollection(
+            [(at[u], at[v]) for u, v in outer], color="#dedede" if step else "#b0b0b0", lw=1
+        )
+    )
     layers: list[tuple[Any, dict[str, Any]]] = [
         (idle - outer, {"color": FAINT if step else GREY, "linewidth": 1}),
         (used - new, {"color": INK, "linewidth": 1.8, "zorder": 3}),
@@ -161,18 +165,24 @@ def timeline_network(
     return ax
 
 
-def _weighted_arcs(
-    ax: Axes, at: Places, arcs: Sequence[Any], weights: Sequence[Any], bend: float, **options: Any
-) -> None:
-    for (tail, head), weight in zip(arcs, weights, strict=True):
-        _arrows(
-            ax, at, [(tail, head)], bend, linestyle="--" if weight else "-", zorder=3, **options
+def _weighted_arcs(ax: Axes, at: Places, arcs: Sequence[tuple[Any, ...]]) -> None:
+    """Draw (tail, head, weight, on a cycle). A positive weight goes where its arc has most room."""
+    along = np.linspace(0, 1, 21)[:, None]
+    curves = []
+    for tail, head, weight, on_cycle in arcs:
+        bend, colour, width = (0.25, BLUE, 1.4) if on_cycle else (0.0, INK, 2.4)
+        dash = "--" if weight else "-"
+        _arrows(ax, at, [(tail, head)], bend, color=colour, lw=width, ls=dash, zorder=3)
+        dx, dy = step = np.subtract(at[head], at[tail])
+        curves.append(
+            at[tail] + along * step + 2 * along * (1 - along) * bend * np.array([dy, -dx])
         )
-        if len(at) <= 20 and not isinstance(tail, str) and not isinstance(head, str):
-            (x, y), (dx, dy) = at[tail], np.subtract(at[head], at[tail])
-            # Off centre, because chords of a circle often cross at their middles.
-            place = x + 0.38 * dx + 0.47 * bend * dy, y + 0.38 * dy - 0.47 * bend * dx
-            write(ax, *place, str(weight), bbox=ON_WHITE, color=options["color"])
+    for i, (_, _, weight, on_cycle) in enumerate(arcs if len(at) <= 20 else ()):
+        if weight:
+            others = np.concatenate([list(at.values()), *curves[:i], *curves[i + 1 :]])
+            room = np.linalg.norm(curves[i][4:14, None] - others, axis=2).min(axis=1)
+            x, y = curves[i][4 + room.argmax()]
+            write(ax, x, y, str(weight), bbox=ON_WHITE, color=BLUE if on_cycle else INK)
 
 
 def slot_graph(
@@ -183,7 +193,7 @@ def slot_graph(
     cycles: Sequence[Sequence[int]] = (),
     title: str | None = None,
 ) -> Axes:
-    """Draw G. Arcs of weight 0 are solid, and positive ones on the path or a cycle are dashed.
+    """Draw G. Arcs of weight 0 are solid, and positive ones are dashed and show their weight.
 
     Parameters
     ----------
@@ -206,13 +216,10 @@ def slot_graph(
     ax.add_collection(LineCollection([(at[u], at[v]) for u, v in faint], color="#e6e6e6", lw=0.8))
     if path is None:
         _arrows(ax, at, [arc for arc in pairs if gaps[arc] == 0], color=INK, lw=1.5, zorder=3)
-    else:
-        arcs: list[Any] = list(pairwise(["s", *path, "t"]))
-        weights = [0 if "s" in arc or "t" in arc else gaps[arc] for arc in arcs]
-        _weighted_arcs(ax, at, arcs, weights, 0.0, color=INK, linewidth=2.4)
-    for cycle in cycles:
-        around = list(pairwise([*cycle, cycle[0]])) if len(cycle) > 1 else []
-        _weighted_arcs(ax, at, around, [gaps[a] for a in around], 0.2, color=BLUE, linewidth=1.4)
+    steps: list[Any] = [] if path is None else list(pairwise(["s", *path, "t"]))
+    around = [arc for cycle in cycles if len(cycle) > 1 for arc in pairwise([*cycle, cycle[0]])]
+    arcs = [(u, v, 0 if u == "s" or v == "t" else gaps[u, v], False) for u, v in steps]
+    _weighted_arcs(ax, at, arcs + [(u, v, gaps[u, v], True) for u, v in around])
     names: dict[Any, str] = dict(enumerate(instance.names))
     _vertices(ax, at, names | {"s": "s", "t": "t"}, [cycle[0] for cycle in cycles])
     return ax

@@ -21,7 +21,7 @@ def _matrix(ax: Axes | None, instance: Instance, values: Array, title: str) -> A
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
     if n <= 16:
-        names = [style.shortened(name, 8) for name in instance.names]
+        names = [style.shortened(name, 12) for name in instance.names]
         upright = 90 * (max(map(len, names), default=0) > 2)
         style.label_ticks(ax.xaxis, range(n), names, rotation=upright)
         style.label_ticks(ax.yaxis, range(n), names)

@@ -15,8 +15,6 @@ from multislot.display import escape
 from multislot.instance import Instance
 from multislot.plots import style
 
-MOST_JOBS = 30
-
 
 class Explorer(ui.VBox):
     """Controls above a picture that is drawn again whenever one of them moves.
@@ -136,12 +134,11 @@ def player(step: Any) -> Any:
     return play
 
 
-def require_small(jobs: Instance) -> None:
+def require_small(jobs: Instance, most: int = 30) -> None:
     """Refuse an instance that a widget could not show."""
-    if len(jobs) > MOST_JOBS:
+    if len(jobs) > most:
         raise ValueError(
-            f"a widget shows at most {MOST_JOBS} jobs, not {len(jobs)}; "
-            f"try jobs.subset(range({MOST_JOBS}))"
+            f"a widget shows at most {most} jobs, not {len(jobs)}; try jobs.subset(range({most}))"
         )
 
 

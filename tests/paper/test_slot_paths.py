@@ -76,6 +76,11 @@ def test_gaps_that_are_not_metric_are_refused():
         ms.min_slots_approx(ms.examples.shortcut())
 
 
+def test_the_example_digraph_has_one_hamiltonian_path():
+    graph = ms.examples.digraph()
+    assert ["".join(o) for o in permutations(graph) if nx.is_path(graph, o)] == ["ACBDE"]
+
+
 def test_no_jobs_need_no_slots():
     result = ms.min_slots_approx(ms.Instance([], []))
     assert (result.value, result.bound) == (0, 0)

@@ -1,4 +1,8 @@
+import base64
+import datetime
 import gc
+import re
+from pathlib import Path
 
 import ipywidgets as ui
 import matplotlib.pyplot as plt
@@ -18,6 +22,8 @@ WIDGETS = [
     widgets.triangle,
     widgets.chekuri_pal_rounds,
     widgets.order_jobs,
+    widgets.hamiltonian_path,
+    widgets.longer_setups,
 ]
 
 
@@ -37,28 +43,34 @@ def assert_shows_something(widget):
         assert "not possible" in widget.figure.texts[0].get_text()
     else:
         assert widget.sentence
-        assert all(ax.collections or ax.images or ax.lines for ax in widget.figure.axes)
+        assert all(ax.has_data() for ax in widget.figure.axes)
         assert widget.figure.axes
 
 
-@pytest.mark.parametrize("jobs", [HOT, ODD, ms.Instance([1], [1]), ms.Instance([], [])], ids=len)
-@pytest.mark.parametrize("make", WIDGETS)
-def test_every_control_goes_to_both_ends(make, jobs):
-    widget = make(jobs)
+def pictures_at_the_ends(widget):
+    """Drive each control to both ends. They stay where they are put, so extremes meet."""
     assert_shows_something(widget)
     pictures = {bytes(widget.image.value)}
-    for end in (-1, 0):  # The controls stay where they are put, so extremes meet.
+    for end in (-1, 0):
         for control in widget.controls.values():
             if isinstance(control, ui.Dropdown):
                 control.index = end % len(control.options)
             elif isinstance(control, ui.ToggleButton):
                 control.value = bool(end)
-            else:
+            elif isinstance(control, ui.Text):
+                control.value = ("", "<b>$x^$")[end]
+            elif not isinstance(control, ui.FileUpload):
                 control.value = (control.min, control.max)[end]
             assert_shows_something(widget)
             pictures.add(bytes(widget.image.value))
-    assert len(pictures) > 1 or len(jobs) < 2
     assert not plt.get_fignums()
+    return len(pictures)
+
+
+@pytest.mark.parametrize("jobs", [HOT, ODD, ms.Instance([1], [1]), ms.Instance([], [])], ids=len)
+@pytest.mark.parametrize("make", WIDGETS)
+def test_every_control_goes_to_both_ends(make, jobs):
+    assert pictures_at_the_ends(make(jobs)) > 1 or len(jobs) < 2
 
 
 def test_placing_jobs_shows_clashes_and_the_score():
@@ -138,3 +150,59 @@ def test_redrawing_keeps_no_old_axes():
 def test_too_many_jobs_are_refused():
     with pytest.raises(ValueError, match="at most 30 jobs"):
         widgets.flow_steps(ms.examples.random_jobs(31))
+
+
+def test_the_schedule_appears_with_the_hamiltonian_path():
+    widget = widgets.hamiltonian_path(ms.examples.digraph())
+    assert labels(widget) == list("ACBDE")
+    assert "No Hamiltonian path: the jobs need 6 slots" in move(widget, arc2_1=False)
+    assert widget.figure.axes[1].get_title("left") == "They do not fit in 5 slots"
+    assert "A → B → D → E → C is a Hamiltonian" in move(widget, arc4_2=True)
+
+
+def test_longer_setups_change_the_method():
+    widget = widgets.longer_setups(HOT)
+    for percent, method, bars in [
+        (0, "depth", "3333"),
+        (10, "path cover", "3333"),
+        (500, "linear program", "3667"),
+    ]:
+        assert f"{method})" in move(widget, percent=percent)
+        assert labels(widget, 0) == list(bars)
+
+
+def test_exploring_a_sweep():
+    grid = {"n": [3, 6], "machines": [0, 1], "slots": 1}
+    widget = widgets.explore(ms.sweep([ms.max_job], ms.examples.random_jobs, grid, 2))
+    move(widget, y="value")
+    assert widget.figure.axes[0].lines[0].get_xdata().tolist() == [3, 6]
+    assert "no finished run" in move(widget, only1=(0,))
+    assert pictures_at_the_ends(widget) > 2
+
+
+def upload(content):
+    when = datetime.datetime.now(datetime.UTC)
+    return [
+        {
+            "name": "a.csv",
+            "type": "",
+            "size": 1,
+            "content": memoryview(content),
+            "last_modified": when,
+        }
+    ]
+
+
+def test_the_planner():
+    widget = widgets.planner(Path(__file__).parents[2] / "notebooks" / "sample_jobs.csv")
+    assert "Read 12 jobs" in widget.sentence
+    assert pictures_at_the_ends(widget) > 2
+    assert "Read 2 jobs" in move(widget, table=upload(b"name,p,d,w\n<i>,1,1,2\nB,1,3,3"))
+    assert labels(widget) == ["5", "5", "5"]
+    move(widget, matrix=upload(b"from,to,setup\n<i>,B,9\nB,<i>,9"))
+    assert labels(widget) == ["3", "5", "3"]
+    link = re.search(r'base64,([^"]+)', widget.children[1].children[-1].value)[1]
+    assert b"B,M1,1,2,3,3" in base64.b64decode(link)
+    assert "'<i>'" in move(widget, table=upload(b"p,d\n1,2\n1,<i>"))
+    assert "<i>" not in widget.children[2].value
+    assert not widget.children[1].children[-1].value
