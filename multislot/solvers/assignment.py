@@ -40,15 +40,19 @@ def fewest_chains(follows: Array) -> Paths:
     return [chain(following, first, len(follows)) for first in firsts]
 
 
-def heaviest_chains(follows: Array, weight: Array, count: int) -> Paths:
-    """Find at most `count` disjoint paths of the most weight in an acyclic graph.
+def heaviest_chains(follows: Array, weight: Array, order: Array, count: int) -> Paths:
+    """Find at most `count` disjoint paths of the most weight; every arc goes forward in `order`.
 
-    A job that is its own successor is left out, at the cost of its weight.
+    An arc costs the weight of the jobs that it passes over, so a path costs what it misses. A job
+    that no path takes is its own successor, for free, which leaves only `count` searches to do.
     """
-    n = len(weight)
-    costs = np.zeros((n + count, n + count))
+    n, total = len(weight), weight.sum()
+    passed = np.empty(n)
+    passed[order] = np.cumsum(weight[order])
+    leaving = np.append(passed, np.zeros(count))
+    costs = np.append(passed - weight, np.full(count, total)) - leaving[:, None]
     costs[:n, :n][~follows] = np.inf
-    costs[range(n), range(n)] = weight
+    costs[range(n), range(n)] = 0
     following = successors(costs).tolist()
     return [chain(following, first, n) for first in following[n:] if first < n]
 

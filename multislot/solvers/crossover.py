@@ -13,7 +13,7 @@ import numpy as np
 
 from multislot.ticks import Array
 
-_CHILDREN = 15
+_CHILDREN = 8
 
 
 def _cycles(after: list[int]) -> list[list[int]]:

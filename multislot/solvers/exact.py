@@ -28,7 +28,7 @@ class ExactSearch:
     machines: int
     slots: int | None
 
-    def _model(self, arcs: Array) -> tuple[Any, dict[tuple[int, int], Any]]:
+    def _model(self, arcs: Array, to_beat: int) -> tuple[Any, dict[tuple[int, int], Any]]:
         from ortools.sat.python.cp_model import CpModel, LinearExpr
 
         search, gaps, slots = self.search, self.gaps, self.slots
@@ -41,7 +41,7 @@ class ExactSearch:
         steps = {pair: x for pair, x in used.items() if n not in pair and pair[0] != pair[1]}
         total = LinearExpr.weighted_sum(list(steps.values()), [int(gaps[pair]) for pair in steps])
 
-        cost = model.new_int_var(search.bound, search.cost - 1, "")
+        cost = model.new_int_var(search.bound, to_beat - 1, "")
         last_slot = cost - 1 if slots is None else slots - 1
         if slots is not None:
             loops = [j for j in range(n) if (j, j) in used]
@@ -53,7 +53,7 @@ class ExactSearch:
         else:
             model.add_multiple_circuit(route)
             model.add(sum(x for (j, _), x in used.items() if j == n) <= self.machines)
-            slot = [model.new_int_var(0, (slots or search.cost) - 1, "") for _ in range(n)]
+            slot = [model.new_int_var(0, (slots or to_beat) - 1, "") for _ in range(n)]
             for wait in slot:
                 model.add(wait <= last_slot)
             for (j, k), x in steps.items():
@@ -76,7 +76,7 @@ class ExactSearch:
         """
         from ortools.sat.python import cp_model
 
-        search, n, to_beat = self.search, len(self.gaps), self.search.cost
+        search, n, to_beat = self.search, len(self.gaps), min(self.search.cost, 2**52)
         if not (arcs[:n].any(axis=1).all() and arcs[:n, n].any() and arcs[n, :n].any()):
             search.prove(to_beat, "linear program")  # Some vertex has no arc left.
         search.check()
@@ -84,10 +84,10 @@ class ExactSearch:
         most = min(max(8 * n, 2500) * growth, _MOST_ARCS)
         complete = bool(arcs.sum() <= most)
         if not complete:
-            scores = lp.reduced - lp.used + np.random.default_rng(attempt).random(arcs.shape) / 1e3
+            scores = lp.scores + np.random.default_rng(attempt).random(arcs.shape) / 1e3
             promising = least_per_vertex(np.where(arcs, scores, np.inf), most // n // 2)
             arcs = promising | np.diag(arcs.diagonal())
-        model, used = self._model(arcs)
+        model, used = self._model(arcs, to_beat)
         solutions: list[Paths] = []
 
         class Collector(cp_model.CpSolverSolutionCallback):

@@ -10,6 +10,7 @@ the dual values. It holds for any such values, so it does not rest on the LP sol
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from multislot.solvers.search import Search
 from multislot.ticks import Array
 
 MOST_JOBS = 1200  # Beyond this, the program is too slow to be of use.
-_SCALE = 10**6  # scipy's maximum flow needs integers.
+_SCALE = 10**6  # The maximum flow needs integers.
 
 
 def least_per_vertex(scores: Array, count: int) -> Array:
@@ -33,28 +34,23 @@ def least_per_vertex(scores: Array, count: int) -> Array:
 
 def _violated_cuts(used: Array) -> Iterator[tuple[Array, int]]:
     """Yield sets of jobs that less flow enters than their leading job needs."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
+    from ortools.graph.python.max_flow import SimpleMaxFlow
 
     depot, need = len(used) - 1, 1 - used.diagonal()
-    capacity = np.rint(used * _SCALE).astype(np.int32)
-    np.fill_diagonal(capacity, 0)
-    network = csr_array(capacity)
-    part = connected_components(network, directed=False)[1]
-    settled = (part != part[depot]) | (need < 0.02)
-    for stray in np.unique(part[(part != part[depot]) & (need >= 0.02)]):
-        yield part == stray, int(np.argmax(need * (part == stray)))
-    # A job whose whole flow comes over one arc is cut off only if that arc's tail is.
-    settled |= capacity.max(axis=0) >= (need - 1e-4) * _SCALE
+    tail, head = np.nonzero(used > 1e-6)
+    capacity = np.rint(used[tail, head] * _SCALE).astype(np.int64) * (tail != head)
+    network = SimpleMaxFlow()
+    network.add_arcs_with_capacity(tail, head, capacity)
+    settled = need < 0.02
     for job in np.argsort(-need[:depot], kind="stable").tolist():
-        if settled[job]:
+        if settled[job] or network.solve(depot, job) != network.OPTIMAL:
             continue
-        flow = maximum_flow(network, depot, job)
-        if flow.flow_value < (need[job] - 0.02) * _SCALE:
+        if network.optimal_flow() < (need[job] - 0.02) * _SCALE:
             members = np.zeros(len(used), bool)
-            members[breadth_first_order(((network - flow.flow) > 0).T, job)[0]] = True
+            members[network.get_sink_side_min_cut()] = True
+            members[[job, depot]] = True, False  # Any set without the depot gives a true cut.
             settled |= members
-            yield members, int(np.argmax(need * members))
+            yield members, job
 
 
 @dataclass(frozen=True)
@@ -74,6 +70,11 @@ class Estimate:
     bound: float
     reduced: Array
     used: Array
+
+    @property
+    def scores(self) -> Array:
+        """How promising each arc is; less is better."""
+        return np.asarray(self.reduced - self.used)
 
 
 class Relaxation:
@@ -134,13 +135,17 @@ class Relaxation:
 
     def _price(self) -> tuple[Estimate, Array]:
         """Return the bound that the dual values give, and what each arc would add to the cost."""
+        from scipy.sparse import csr_array
+
         out, into, cuts, (spent,) = (
             np.array([row.dual_value() for row in rows]) * self._unit
             for rows in (self._out, self._in, self._cuts, [self._spent])
         )
         active = cuts > 0
         members, cuts = self._members[active], cuts[active]
-        reduced = self._costs - out[:, None] - into - (~members.T * cuts) @ members
+        # A cut pays every arc into its set, less those that start inside it.
+        inside = csr_array(members.T * cuts) @ members.astype(float)
+        reduced = self._costs - out[:, None] - into - inside.diagonal() + inside
         np.subtract.at(reduced, (self._leaders[active],) * 2, cuts)
         terms = [out * self._degree, into * self._degree, cuts]
         if self._budget and spent < 0:
@@ -184,3 +189,29 @@ class Relaxation:
             if estimate.bound >= best.bound - 1e-4:
                 best = estimate
         return best
+
+    def _charge(self, costs: Array) -> None:
+        arcs = self._tail, self._head
+        for i in np.flatnonzero(costs[arcs] != self._costs[arcs]):
+            cost = costs[self._tail[i], self._head[i]]
+            self._lp.Objective().SetCoefficient(self._variables[i], cost / self._unit)
+        self._costs = costs
+
+    def dive(
+        self, search: Search, estimate: Estimate, bonus: float, rng: np.random.Generator
+    ) -> Array:
+        """Favour some half-used arcs and solve again, three times, and return the `scores`.
+
+        The program often blends several quite different tours. Each dive leans toward one.
+        """
+        true_costs = self._costs
+        for _ in range(3):
+            odds = np.where(estimate.used < 0.99, estimate.used, 0).ravel() ** 4
+            if not (undecided := int((odds > 1e-8).sum())):
+                break
+            costs = self._costs.copy()
+            costs.flat[rng.choice(len(odds), min(undecided, 10), False, odds / odds.sum())] -= bonus
+            self._charge(costs)
+            estimate = [estimate, *islice(self._rounds(search), 4)][-1]
+        self._charge(true_costs)
+        return estimate.scores

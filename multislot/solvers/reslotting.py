@@ -21,6 +21,7 @@ class Reslotter:
 
     gaps: Array
     weight: Array
+    due: Array
     machines: int
     slots: int
     rng: np.random.Generator
@@ -78,7 +79,7 @@ class Reslotter:
         # A second copy of a scheduled job is a move, and gains only what may fill its old place.
         worth[len(kept) :] *= np.where(held[new] < 0, 1, 0.5 * rng.random(len(new)))
         follows = (self.gaps[job][:, job] <= slot - slot[:, None]) & (job != job[:, None])
-        chains = heaviest_chains(follows, worth, self.machines)
+        chains = heaviest_chains(follows, worth, np.lexsort((self.due[job], slot)), self.machines)
         newest = {job[copy]: copy for copy in sorted(copy for chain in chains for copy in chain)}
         paths = [
             [int(job[copy]) for copy in chain if newest[job[copy]] == copy] for chain in chains

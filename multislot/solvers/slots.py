@@ -1,22 +1,23 @@
 """The fewest slots, for any instance."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import count
 
 import numpy as np
 
 from multislot.instance import Instance, gaps_between, slot_gaps
 from multislot.paper.slot_graph import cut_into_slots, with_depots
-from multislot.paper.tracks import pack
+from multislot.paper.tracks import depth, pack
 from multislot.schedule import Result
-from multislot.solvers import assignment, crossover, relaxation, tours
+from multislot.solvers import assignment, crossover, tours
 from multislot.solvers.assignment import Paths
 from multislot.solvers.exact import ExactSearch
+from multislot.solvers.relaxation import MOST_JOBS, Estimate, Relaxation, least_per_vertex
 from multislot.solvers.search import Search
 from multislot.ticks import Array
 from multislot.validation import positive_integer
 
-_POPULATION = 30
+_POPULATION = 10
 
 
 def minimize_slots(
@@ -104,6 +105,7 @@ class _SlotSearch:
         search, gaps, machines = self.search, self.gaps, self.machines
         order = tours.nearest_neighbour(gaps, self.jobs.ticks.start)
         self.offer(tours.cut_evenly(gaps, order, machines), "nearest neighbour")
+        search.prove(-(-depth(self.jobs) // machines), "depth")
         if gaps.max() <= 1 or machines > 50:  # Otherwise the assignment is as quick, and stronger.
             self.cover()
         self.costs = with_depots(gaps, machines)
@@ -113,7 +115,7 @@ class _SlotSearch:
         tour = search.call(lambda: assignment.patched(self.costs, following))
         self.offer_tour(tour, "patching")
 
-        large = len(self.costs) > relaxation.MOST_JOBS
+        large = len(self.costs) > MOST_JOBS
         for sweep in count() if large else range(min(self.n, 50)):
             if sweep % 200 == 0:
                 near = tours.neighbours(self.costs, self.rng)
@@ -121,9 +123,10 @@ class _SlotSearch:
             if sweep % 5 == 0:
                 self.offer_tour(tour, "local search")
 
-        lp = self.relax(tour)
-        breeding = self.breed(lp)
-        for _ in range(_POPULATION):
+        program = self.relaxation(tour)
+        lp = program.solve(search, lambda total: self.prove_total(total, "linear program"))
+        breeding = self.breed(program, lp)
+        for _ in range(min(self.n, 50)):
             next(breeding)
         for attempt in count():
             # These are the only arcs that a schedule with fewer slots could use.
@@ -143,32 +146,52 @@ class _SlotSearch:
             self.search.settle(slots, lambda: cut_into_slots(jobs, paths, machines), "path cover")
         self.search.prove(slots, "path cover")
 
-    def relax(self, tour: Array) -> relaxation.Estimate:
-        costs = with_depots(np.minimum(self.gaps, self.search.cost), 1)
+    def relaxation(self, tour: Array) -> Relaxation:
+        costs = with_depots(np.minimum(self.gaps, min(self.search.cost, 2**52)), 1)
         costs[self.n, self.n] = 0 if self.machines > 1 else np.inf  # An idle machine.
-        start = relaxation.least_per_vertex(costs + self.rng.random(costs.shape), 4)
+        start = least_per_vertex(costs + self.rng.random(costs.shape), 4)
         visits = np.minimum(tour, self.n)  # The program has one depot for all the machines.
         start[visits, np.roll(visits, -1)] = True
-        program = relaxation.Relaxation(costs, self.machines, start)
-        return program.solve(self.search, lambda total: self.prove_total(total, "linear program"))
+        return Relaxation(costs, self.machines, start)
 
-    def breed(self, lp: relaxation.Estimate) -> Iterator[None]:
-        """Round the program's solution to many tours and breed them, again and again."""
+    def spread(self, scores: Array) -> Array:
+        """Give each machine's depot the scores of the program's one depot."""
         vertex = np.minimum(np.arange(len(self.costs)), self.n)
-        scores = (lp.reduced - lp.used)[np.ix_(vertex, vertex)]
+        scores = scores[np.ix_(vertex, vertex)]
         np.fill_diagonal(scores, np.inf)
-        noise = max(1, np.median(np.sort(lp.reduced)[:, min(3, self.n - 1)]))
+        return scores
+
+    def bred(
+        self, starts: Iterable[Array], near: Array, sweeps: int
+    ) -> Generator[None, None, Array]:
+        """Shake each tour, breed them, and return the best. Yield often, to share the time."""
+        population = []
+        for tour in starts:
+            for _ in range(sweeps):
+                tour = tours.swept(self.costs, tour, near, self.rng)
+            population.append(tour)
+            self.offer_tour(tour, "rounding")
+            yield
+        for child in crossover.evolve(self.costs, near, population, int(self.rng.integers(2**31))):
+            if child is not None:
+                tour = child
+                self.offer_tour(tour, "crossover")
+            yield
+        return tour
+
+    def breed(self, program: Relaxation, lp: Estimate) -> Iterator[None]:
+        """Breed a champion from each dive into the program, and then the champions together."""
+        typical = max(1, float(np.median(np.sort(lp.reduced)[:, min(3, self.n - 1)])))
+        champions: list[Array] = []
         for era in count():
-            near, population = tours.neighbours(scores, self.rng), []
-            for _ in range(_POPULATION + 10 * min(era, 7)):
-                noisy = scores + noise * (1 + era % 2) * self.rng.random(scores.shape)
-                tour = assignment.patched(self.costs, assignment.successors(noisy))
-                for _ in range(10):
-                    tour = tours.swept(self.costs, tour, near, self.rng)
-                population.append(tour)
-                self.offer_tour(tour, "rounding")
-                yield
-            for child in crossover.evolve(self.costs, near, population, era):
-                if child is not None:
-                    self.offer_tour(child, "crossover")
-                yield
+            scores = self.spread(
+                program.dive(self.search, lp, typical, self.rng) if era else lp.scores
+            )
+            noisy = (scores + typical * self.rng.random(scores.shape) for _ in range(_POPULATION))
+            rounded = (assignment.patched(self.costs, assignment.successors(s)) for s in noisy)
+            champions.append((yield from self.bred(rounded, tours.neighbours(scores, self.rng), 3)))
+            if era % 2:
+                champions = champions[-4 * _POPULATION :]
+                parents = champions * max(2 * _POPULATION // len(champions), 1)
+                near = tours.neighbours(self.spread(lp.scores), self.rng)
+                champions.append((yield from self.bred(parents, near, 10)))

@@ -113,7 +113,7 @@ class _WeightSearch:
         self.offer(paths, "nearest neighbour")
         self.chain_bound()
 
-        self.moves = Reslotter(gaps, self.weight, machines, slots, self.rng)
+        self.moves = Reslotter(gaps, self.weight, self.jobs.ticks.due, machines, slots, self.rng)
         self.chance = np.full(n, min(0.4, 200 / n))
         paths = self.climb(paths, min(n, 30), self.chance)
         while n > MOST_JOBS:
@@ -132,7 +132,13 @@ class _WeightSearch:
         """Each slot of a machine holds one chain of free arcs, so find the heaviest mK chains."""
         machines, free = self.machines, self.gaps == 0
         tracks = min(machines * self.slots, self.n)
-        chains = self.search.call(lambda: assignment.heaviest_chains(free, self.weight, tracks))
+        if self.n > MOST_JOBS:  # The chains may outlast the time limit, and this is quick.
+            easier = max_weighted_job(self.jobs.replace(setup=None), tracks, 1)
+            self.search.prove(_left_out(self.jobs, easier.schedule.job), "ignoring the setups")
+        order = np.argsort(self.jobs.ticks.due)
+        chains = self.search.call(
+            partial(assignment.heaviest_chains, free, self.weight, order, tracks)
+        )
         if self.slots == 1 or self.gaps.max() <= 1:
             paths = [[j for chain in chains[i::machines] for j in chain] for i in range(machines)]
             self.search.settle(self.cost(chains), lambda: self.build(paths), "heaviest chains")

@@ -118,6 +118,11 @@ def test_a_huge_setup_that_must_be_paid():
     assert result.value == result.bound == 2 * (10**12 + 1) + 1
 
 
+def test_more_slots_than_can_be_counted_are_refused():
+    with pytest.raises(ValueError, match="past slot 2"):
+        ms.minimize_slots(ms.Instance([1] * 3, [1] * 3, setup=1e30), time_limit=0.3)
+
+
 def test_no_time_still_gives_a_schedule_and_a_bound():
     jobs = ms.examples.travel(300, 10_000)
     assert_sound(ms.minimize_slots(jobs, 2, 0), 2)
@@ -125,7 +130,7 @@ def test_no_time_still_gives_a_schedule_and_a_bound():
 
 
 def test_large_instances_go_without_the_linear_program(monkeypatch):
-    monkeypatch.setattr(relaxation, "MOST_JOBS", 10)
+    monkeypatch.setattr(slots, "MOST_JOBS", 10)
     monkeypatch.setattr(weight, "MOST_JOBS", 10)
     monkeypatch.delattr(relaxation.Relaxation, "solve")
     jobs = ms.examples.travel(60, 10_000)
