@@ -12,7 +12,7 @@ from multislot.experiments.baselines import nearest_neighbour
 SOLUTIONS = sorted(Path(__file__).parent.parent.glob("notebooks/solutions/*.ipynb"))
 CALCULATIONS = {
     "completion time": (54, 30), "arcs between jobs": (13, 12), "one track": (3, 4), "gap": (3, 4),
-    "alphabetical order": (6, 5), "reduction": (7, 5), "chains": (2, 4),
+    "cut a path": (6, 5), "reduction": (7, 5), "chains": (2, 4),
 }  # fmt: skip
 
 

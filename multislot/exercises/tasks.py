@@ -114,8 +114,8 @@ TASKS: dict[str, Calculation | Program] = {
         lambda: slot_gaps(Instance([2, 4], [7, 5], setup=24, slot_length=10))[0, 1],
         "Work out (d_j + s + p_k − d_k) / L. A whole number is not rounded up any further.",
     ),
-    "alphabetical order": Calculation(
-        lambda: cut_into_slots(_hot_kilns(), [range(7)]).slots_used,
+    "cut a path": Calculation(
+        lambda: cut_into_slots(_hot_kilns(), [[0, 6, 2, 5, 1, 4, 3]]).slots_used,
         "Add up g along the order. Is the number of slots the same as the weight?",
     ),
     "reduction": Calculation(

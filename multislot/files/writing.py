@@ -90,7 +90,7 @@ def _chart(answer: Result | Schedule, plan: Schedule, form: str) -> bytes:
     from multislot import plots
 
     rows = len(set(zip(plan.machine.tolist(), plan.slot.tolist(), strict=True)))
-    figure = Figure(figsize=(12, min(2 + 0.4 * rows, 12)), layout="constrained")
+    figure = Figure(figsize=(12, min(1.5 + 0.65 * rows, 12)), layout="constrained")
     title = answer.summary().split(" (")[0] if isinstance(answer, Result) else None
     plots.schedule(plan, figure.add_subplot(), fold=True, title=title)
     output = io.BytesIO()

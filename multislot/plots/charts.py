@@ -47,7 +47,7 @@ def bars(
     ax.bar_label(drawn, texts, padding=4, fontsize=style.FONT_SIZE)
     style.label_ticks(ax.yaxis, range(len(values)), [style.drawable(name) for name in values])
     ax.set(xlabel=label, ylim=(len(values) - 0.4, -0.6), xmargin=0.12)
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=True))
     return ax
 
 
@@ -97,7 +97,7 @@ def lines(
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
             axis.set_minor_formatter(NullFormatter())
         elif table[column].dtype.kind == "i":
-            axis.set_major_locator(MaxNLocator(6, integer=True))
+            axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=True))
     ax.grid(color="#e8e8e8")
     if by and legend and len(table):
         _legend(ax)

@@ -180,7 +180,9 @@ def _weighted_arcs(ax: Axes, at: Places, arcs: Sequence[tuple[Any, ...]]) -> Non
     for i, (_, _, weight, on_cycle) in enumerate(arcs if len(at) <= 20 else ()):
         if weight:
             others = np.concatenate([list(at.values()), *curves[:i], *curves[i + 1 :]])
-            room = np.linalg.norm(curves[i][4:14, None] - others, axis=2).min(axis=1)
+            distance = np.linalg.norm(curves[i][4:14, None] - others, axis=2)
+            distance[:, : len(at)] -= 0.25  # A vertex is wider than an arc.
+            room = distance.min(axis=1)
             x, y = curves[i][4 + room.argmax()]
             write(ax, x, y, str(weight), bbox=ON_WHITE, color=BLUE if on_cycle else INK)
 

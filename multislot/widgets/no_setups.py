@@ -114,7 +114,7 @@ def flow_steps(jobs: Instance, machines: int = 1, slots: int = 2) -> Explorer:
             words += f" {reason}, so this is the optimum."
         return words + remark
 
-    question = "Will the second path keep all the jobs that the first one chose?"
+    question = "With one more machine, how many paths will there be, and what will the last gain?"
     return Explorer(question, {"step": position, **_track_sliders(machines, slots)}, draw)
 
 
