@@ -49,12 +49,11 @@ class Progress:
         if in_notebook():
             from IPython.display import display
 
-            # Only HTML, which nbval does not compare: a slow machine stores the same outputs.
-            bundle = {"text/html": f"<code>{escape(line)}</code>"}
-            if self._handle:
-                self._handle.update(bundle, raw=True)
-            else:
-                self._handle = display(bundle, raw=True, display_id=True)
+            # The output starts and ends empty, and nbval ignores the updates between, so a slow
+            # machine gives the same outputs as a fast one.
+            self._handle = self._handle or display(display_id=True)
+            bundle = {"text/plain": line, "text/html": f"<code>{escape(line)}</code>"}
+            self._handle.update(bundle, raw=True)
         elif sys.stderr.isatty():
             print(f"\r{line:<70}", end="", file=sys.stderr, flush=True)
         elif words != self._last:
@@ -64,7 +63,7 @@ class Progress:
     def close(self) -> None:
         """Remove the line."""
         if self._handle:
-            self._handle.update({"text/html": ""}, raw=True)
+            self._handle.update({}, raw=True)
         elif self._last and sys.stderr.isatty():
             print(f"\r{'':<70}\r", end="", file=sys.stderr, flush=True)
 

@@ -5,11 +5,21 @@ import sys
 import tomllib
 from pathlib import Path
 
+import nbformat
 import pytest
 import yaml
 
 ROOT = Path(__file__).parent.parent
 CHAPTERS = sorted(ROOT.glob("notebooks/*.ipynb"))
+SLOW_CELL = """
+import time
+from multislot.display import Progress
+
+progress = Progress()
+time.sleep(1.1)
+progress.show(lambda: "halfway")
+progress.close()
+"""
 
 
 def test_conda_and_pip_ask_for_the_same_packages():
@@ -62,3 +72,10 @@ def test_figures_and_pages_are_written(tmp_path):
     for suffix, start in {"pdf": b"%PDF", "svg": b"<?xml", "png": b"\x89PNG"}.items():
         assert (tmp_path / "figures" / f"00-jobs.{suffix}").read_bytes().startswith(start)
     assert 'href="01_problem.html"' in (tmp_path / "html" / "00_start_here.html").read_text("utf-8")
+
+
+def test_a_progress_line_does_not_change_what_nbval_compares(tmp_path):
+    cell = nbformat.v4.new_code_cell(SLOW_CELL, execution_count=1)
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "slow.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "slow.ipynb"]
+    subprocess.run(command, cwd=tmp_path, check=True)

@@ -42,7 +42,7 @@ def store(path: Path) -> None:
     book.metadata.pop("widgets", None)
     for cell in book.cells:
         if cell.cell_type == "code":  # A progress line leaves an empty output behind.
-            cell.outputs = [o for o in cell.outputs if o.get("data") != {"text/html": ""}]
+            cell.outputs = [o for o in cell.outputs if o.get("data") != {}]
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 sys.exit(f"{path.name} writes to standard error:\n{output.text}")
