@@ -105,9 +105,11 @@ class _SlotSearch:
         search, gaps, machines = self.search, self.gaps, self.machines
         order = tours.nearest_neighbour(gaps, self.jobs.ticks.start)
         self.offer(tours.cut_evenly(gaps, order, machines), "nearest neighbour")
-        search.prove(-(-depth(self.jobs) // machines), "depth")
-        if gaps.max() <= 1 or machines > 50:  # Otherwise the assignment is as quick, and stronger.
-            self.cover()
+        try:
+            if gaps.max() <= 1 or machines > 50:  # Otherwise the assignment is as quick.
+                self.cover()
+        finally:  # An exact case keeps its name, and a run out of time still has a bound.
+            search.prove(-(-depth(self.jobs) // machines), "depth")
         self.costs = with_depots(gaps, machines)
         following = search.call(lambda: assignment.successors(self.costs))
         total = int(self.costs[np.arange(len(following)), following].sum())
