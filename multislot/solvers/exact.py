@@ -1,7 +1,9 @@
 """Search exactly, with CP-SAT, for a schedule that beats the best one.
 
 The model routes m paths from a depot over the arcs that it is given, with a slot for each job.
-Its bound counts only if it was given every arc that the relaxation could not rule out.
+Its bound counts only if it was given every arc that the relaxation could not rule out. A *repair*
+keeps part of a good tour fixed. It proves nothing, but finds schedules that the whole model is too
+large to reach.
 """
 
 import math
@@ -17,16 +19,31 @@ from multislot.solvers.search import Search
 from multislot.ticks import Array
 
 _MOST_ARCS = 20_000  # Building a larger model would overrun the time limit.
+REPAIRED_ARCS = 140  # CP-SAT replaces this many arcs of a tour in a fraction of a second.
+
+
+def _strands_a_vertex(arcs: Array) -> bool:
+    return not (arcs[:-1].any(axis=1).all() and arcs[:-1, -1].any() and arcs[-1, :-1].any())
+
+
+def _promising(arcs: Array, lp: Estimate, count: int, rng: np.random.Generator) -> Array:
+    scores = lp.scores + rng.random(arcs.shape) / 1e3
+    return least_per_vertex(np.where(arcs, scores, np.inf), count)
 
 
 @dataclass
 class ExactSearch:
-    """Look for fewer slots or, if `slots` is given, for more weight."""
+    """Look for fewer slots or, if `slots` is given, for more weight.
+
+    Schedules go to `found`, and `meanwhile` keeps this thread busy while CP-SAT runs.
+    """
 
     search: Search
     gaps: Array
     machines: int
     slots: int | None
+    found: Callable[[Paths, str], None]
+    meanwhile: Callable[[], None]
 
     def _model(self, arcs: Array, to_beat: int) -> tuple[Any, dict[tuple[int, int], Any]]:
         from ortools.sat.python.cp_model import CpModel, LinearExpr
@@ -61,32 +78,13 @@ class ExactSearch:
         model.minimize(cost)
         return model, used
 
-    def run(
-        self,
-        arcs: Array,
-        lp: Estimate,
-        attempt: int,
-        found: Callable[[Paths, str], None],
-        meanwhile: Callable[[], None],
-    ) -> None:
-        """Search on `arcs`, or in early attempts on the most promising of them.
-
-        Each attempt gets twice the arcs and the time of the one before. Schedules go to `found`,
-        and `meanwhile` keeps this thread busy.
-        """
+    def _solve(self, arcs: Array, effort: float) -> int:
+        """Search on `arcs`, and return a cost that no schedule on them is below."""
         from ortools.sat.python import cp_model
 
         search, n, to_beat = self.search, len(self.gaps), min(self.search.cost, 2**52)
-        if not (arcs[:n].any(axis=1).all() and arcs[:n, n].any() and arcs[n, :n].any()):
-            search.prove(to_beat, "linear program")  # Some vertex has no arc left.
-        search.check()
-        growth = 2 ** min(attempt, 30)
-        most = min(max(8 * n, 2500) * growth, _MOST_ARCS)
-        complete = bool(arcs.sum() <= most)
-        if not complete:
-            scores = lp.scores + np.random.default_rng(attempt).random(arcs.shape) / 1e3
-            promising = least_per_vertex(np.where(arcs, scores, np.inf), most // n // 2)
-            arcs = promising | np.diag(arcs.diagonal())
+        if _strands_a_vertex(arcs):
+            return to_beat  # CP-SAT would just leave that vertex out.
         model, used = self._model(arcs, to_beat)
         solutions: list[Paths] = []
 
@@ -97,11 +95,11 @@ class ExactSearch:
 
         def collect() -> None:
             while solutions:
-                found(solutions.pop(0), "CP-SAT")
+                self.found(solutions.pop(0), "CP-SAT")
 
         def wait() -> None:
             collect()
-            meanwhile()
+            self.meanwhile()
 
         solver = cp_model.CpSolver()
         solver.parameters.catch_sigint_signal = False  # Leave interrupts to Python.
@@ -110,13 +108,42 @@ class ExactSearch:
         solver.parameters.cp_model_probing_level = 0
         solver.parameters.symmetry_level = 0
         solver.parameters.absolute_gap_limit = 0
-        solver.parameters.max_deterministic_time = 2.0 * growth
+        solver.parameters.max_deterministic_time = effort
         try:
             status = search.call(lambda: solver.solve(model, Collector()), solver.stop_search, wait)
         finally:
             collect()
-        if complete and status == cp_model.INFEASIBLE:
-            search.prove(to_beat, "CP-SAT")
-        elif complete and status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            search.prove(math.floor(solver.best_objective_bound + 1e-6), "CP-SAT")
-        search.check()
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return math.floor(solver.best_objective_bound + 1e-6)
+        return to_beat if status == cp_model.INFEASIBLE else 0
+
+    def run(self, arcs: Array, lp: Estimate, attempt: int) -> None:
+        """Search on `arcs`, or in early attempts on the most promising of them.
+
+        Each attempt gets twice the arcs and the time of the one before.
+        """
+        if _strands_a_vertex(arcs):
+            self.search.prove(min(self.search.cost, 2**52), "linear program")
+        self.search.check()
+        n, growth = len(self.gaps), 2 ** min(attempt, 30)
+        most = min(max(8 * n, 2500) * growth, _MOST_ARCS)
+        if arcs.sum() <= most:
+            self.search.prove(self._solve(arcs, 2 * growth), "CP-SAT")
+        else:
+            promising = _promising(arcs, lp, most // n // 2, np.random.default_rng(attempt))
+            self._solve(promising | np.diag(arcs.diagonal()), 2 * growth)
+        self.search.check()
+
+    def repair(self, arcs: Array, lp: Estimate, tour: Array, rng: np.random.Generator) -> None:
+        """Keep the arcs of a tour that the relaxation likes best, and search for the others."""
+        self.search.check()
+        steps = np.stack([tour, np.roll(tour, -1)])
+        tail, head = steps[:, (steps < len(self.gaps)).all(axis=0)]
+        doubt = lp.scores[tail, head] + 0.5 * rng.random(len(tail))
+        kept = np.argsort(-doubt)[REPAIRED_ARCS:]
+        kept = kept[arcs[tail[kept], head[kept]]]
+        free = arcs.copy()
+        free[tail[kept]] = free[:, head[kept]] = False
+        chosen = _promising(free, lp, 5, rng)
+        chosen[tail[kept], head[kept]] = True
+        self._solve(chosen, 1)

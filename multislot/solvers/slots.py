@@ -11,13 +11,13 @@ from multislot.paper.tracks import depth, pack
 from multislot.schedule import Result
 from multislot.solvers import assignment, crossover, tours
 from multislot.solvers.assignment import Paths
-from multislot.solvers.exact import ExactSearch
+from multislot.solvers.exact import REPAIRED_ARCS, ExactSearch
 from multislot.solvers.relaxation import MOST_JOBS, Estimate, Relaxation, least_per_vertex
 from multislot.solvers.search import Search
 from multislot.ticks import Array
 from multislot.validation import positive_integer
 
-_POPULATION = 10
+_POPULATION = 6
 
 
 def minimize_slots(
@@ -127,15 +127,24 @@ class _SlotSearch:
 
         program = self.relaxation(tour)
         lp = program.solve(search, lambda total: self.prove_total(total, "linear program"))
-        breeding = self.breed(program, lp)
+        champions: list[Array] = []
+        breeding = self.breed(program, lp, champions)
         for _ in range(min(self.n, 50)):
             next(breeding)
+        exact = ExactSearch(search, gaps, machines, None, self.offer, lambda: next(breeding))
         for attempt in count():
-            # These are the only arcs that a schedule with fewer slots could use.
-            arcs = lp.bound + lp.reduced <= machines * (search.cost - 2)
-            arcs[: self.n, : self.n] &= gaps <= search.cost - 2
-            exact = ExactSearch(search, gaps, machines, None)
-            exact.run(arcs, lp, attempt, self.offer, lambda: next(breeding))
+            exact.run(self.useful_arcs(lp), lp, attempt)
+            for _ in range(20 * 2**attempt if self.n > REPAIRED_ARCS else 0):
+                tour = min([tour, *champions], key=lambda t: self.length(t) + self.rng.random())
+                exact.repair(self.useful_arcs(lp), lp, tour, self.rng)
+                next(breeding)
+
+    def useful_arcs(self, lp: Estimate) -> Array:
+        """Mark the only arcs that a schedule with fewer slots could use."""
+        longest = self.search.cost - 2
+        arcs = lp.bound + lp.reduced <= self.machines * longest
+        arcs[: self.n, : self.n] &= self.gaps <= longest
+        return arcs
 
     def cover(self) -> None:
         """Each slot of a machine holds one chain of free arcs, so count the fewest chains."""
@@ -163,13 +172,11 @@ class _SlotSearch:
         np.fill_diagonal(scores, np.inf)
         return scores
 
-    def bred(
-        self, starts: Iterable[Array], near: Array, sweeps: int
-    ) -> Generator[None, None, Array]:
+    def bred(self, starts: Iterable[Array], near: Array) -> Generator[None, None, Array]:
         """Shake each tour, breed them, and return the best. Yield often, to share the time."""
         population = []
         for tour in starts:
-            for _ in range(sweeps):
+            for _ in range(10):
                 tour = tours.swept(self.costs, tour, near, self.rng)
             population.append(tour)
             self.offer_tour(tour, "rounding")
@@ -181,19 +188,18 @@ class _SlotSearch:
             yield
         return tour
 
-    def breed(self, program: Relaxation, lp: Estimate) -> Iterator[None]:
+    def breed(self, program: Relaxation, lp: Estimate, champions: list[Array]) -> Iterator[None]:
         """Breed a champion from each dive into the program, and then the champions together."""
         typical = max(1, float(np.median(np.sort(lp.reduced)[:, min(3, self.n - 1)])))
-        champions: list[Array] = []
         for era in count():
             scores = self.spread(
                 program.dive(self.search, lp, typical, self.rng) if era else lp.scores
             )
             noisy = (scores + typical * self.rng.random(scores.shape) for _ in range(_POPULATION))
             rounded = (assignment.patched(self.costs, assignment.successors(s)) for s in noisy)
-            champions.append((yield from self.bred(rounded, tours.neighbours(scores, self.rng), 3)))
+            champions.append((yield from self.bred(rounded, tours.neighbours(scores, self.rng))))
             if era % 2:
-                champions = champions[-4 * _POPULATION :]
+                del champions[: -4 * _POPULATION]
                 parents = champions * max(2 * _POPULATION // len(champions), 1)
                 near = tours.neighbours(self.spread(lp.scores), self.rng)
-                champions.append((yield from self.bred(parents, near, 10)))
+                champions.append((yield from self.bred(parents, near)))

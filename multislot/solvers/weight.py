@@ -122,11 +122,10 @@ class _WeightSearch:
         lp = self.relaxation().solve(search, lambda bound: search.prove(bound, "linear program"))
         improving = self.improve(paths, lp)
         next(improving)
+        exact = ExactSearch(search, gaps, machines, slots, self.offer, lambda: next(improving))
         for attempt in count():
             # These are the only arcs that a heavier schedule could use.
-            arcs = lp.bound + lp.reduced <= search.cost - 1
-            exact = ExactSearch(search, gaps, machines, slots)
-            exact.run(arcs, lp, attempt, self.offer, lambda: next(improving))
+            exact.run(lp.bound + lp.reduced <= search.cost - 1, lp, attempt)
 
     def chain_bound(self) -> None:
         """Each slot of a machine holds one chain of free arcs, so find the heaviest mK chains."""

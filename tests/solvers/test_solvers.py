@@ -10,7 +10,7 @@ import pytest
 import multislot as ms
 from benchmarks import tsplib
 from multislot.paper.slot_graph import with_depots
-from multislot.solvers import assignment, crossover, relaxation, search, slots, tours, weight
+from multislot.solvers import assignment, crossover, exact, relaxation, search, slots, tours, weight
 from multislot.solvers.exact import ExactSearch
 from tests.support import assert_sound, data_file, fewest_slots, minutes, most_weight, small
 
@@ -72,6 +72,25 @@ def test_tour_moves_keep_every_job_and_add_no_weight(seed):
     bred = [length(t) for t in crossover.evolve(costs, near, starts, seed) if t is not None]
     assert bred == sorted(bred, reverse=True)
     assert bred[-1] < min(map(length, starts))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_repair_improves_a_tour_and_proves_nothing(seed, monkeypatch):
+    monkeypatch.setattr(exact, "REPAIRED_ARCS", 6)
+    jobs, machines, found = ms.examples.travel(12, 9000, seed), 1 + seed % 2, []
+    gaps, rng = ms.slot_gaps(jobs), np.random.default_rng(seed)
+    costs, run = with_depots(gaps, 1), search.Search(jobs, "slots", 60, False)
+    given = tours.waits(gaps, list(range(12)))[-1]
+    run.offer(given + 1, list, "")
+    lp = relaxation.Estimate(0, costs, np.zeros(costs.shape))
+    searcher = ExactSearch(run, gaps, machines, None, lambda paths, _: found.append(paths), list)
+    searcher.repair(np.isfinite(costs), lp, np.arange(12 + machines), rng)
+    assert found
+    for paths in found:
+        assert sorted(sum(paths, [])) == list(range(12))
+        assert max(tours.waits(gaps, path)[-1] for path in paths) < given
+        assert sum((np.diff(path) == 1).sum() for path in paths) >= 11 - 6
+    assert run.bound == 1
 
 
 def test_the_polynomial_cases_use_no_search(monkeypatch):
