@@ -128,8 +128,9 @@ def points(
     Axes
     """
     ax = style.prepared(ax, 3.8, title)
-    for (name, rows), (colour, marker, _) in zip(table.groupby(by), cycle(style.SERIES)):
-        ax.plot(rows[x], rows[y], marker, color=colour, alpha=0.8, label=str(name))
+    looks = zip(cycle(style.SERIES), cycle(["none", "full"]))  # Small shapes look alike in grey.
+    for (name, rows), ((colour, marker, _), fill) in zip(table.groupby(by), looks, strict=False):
+        ax.plot(rows[x], rows[y], marker, color=colour, fillstyle=fill, label=str(name))
     ax.set_xlabel(style.drawable(x), **style.text_style())
     ax.set_ylabel(style.drawable(y), **style.text_style())
     ax.grid(color="#e8e8e8")

@@ -157,6 +157,7 @@ def timeline_network(
         left, right = at[instance.start[j]][0], at[instance.due[j]][0]
         rise = (-1) ** j * (0.35 + 1.3 * min((right - left) / len(times), 0.5))
         x, y = (left + right - (right - left) * np.cos(curve)) / 2, rise * np.sin(curve)
+        ax.plot(x, y, color=INK, linewidth=5.5)  # An outline, as pale colours vanish in grey.
         ax.plot(x, y, color=style.job_colour(j), linewidth=4)
         write(ax, (left + right) / 2, rise, _cost_label(instance, j), bbox=ON_WHITE)
     ax.scatter(range(len(times)), [0] * len(times), 520, c="white", edgecolors=INK, zorder=5)
