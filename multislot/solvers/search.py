@@ -60,11 +60,6 @@ class Search:
         """The cost of the best schedule."""
         return int(self._best[0])
 
-    @property
-    def remaining(self) -> float:
-        """The seconds left."""
-        return max(self._deadline - time.monotonic(), 0)
-
     def offer(self, cost: int, build: Callable[[], Schedule], method: str) -> None:
         """Keep a schedule if it is the best so far. It is built only if it is returned."""
         if cost < self._best[0]:
