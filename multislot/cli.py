@@ -135,14 +135,10 @@ def _lab(arguments: argparse.Namespace) -> int:
     if arguments.copy_only:
         return 0
     folder = arguments.folder.resolve()
-    command = [
-        sys.executable,
-        "-m",
-        "jupyterlab",
-        "--ip=localhost",
-        str(folder / "00_start_here.ipynb"),
-    ]
+    command = [sys.executable, "-m", "jupyterlab", "--ip=localhost"]
     command.append(f"--ServerApp.root_dir={folder}")
+    # Unlike a file argument, this also puts the chapter in the link that the server prints.
+    command.append("--LabApp.default_url=/lab/tree/00_start_here.ipynb")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
     if os.name == "posix":  # Become JupyterLab, so that it gets Ctrl-C and other signals.

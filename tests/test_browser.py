@@ -33,3 +33,9 @@ def test_upload_and_download(run_chapter, tmp_path):
     with page.expect_download() as download:
         page.get_by_role("link", name="schedule.csv").click()
     assert "Tea,M1,1,16:00,16:30" in Path(download.value.path()).read_text("utf-8")
+
+
+def test_the_server_leads_to_the_start_chapter(run_chapter):
+    page = run_chapter("04_slot_gaps.ipynb")
+    response = page.request.get(page.evaluate("location.origin"))
+    assert "/lab/tree/00_start_here.ipynb" in response.url
