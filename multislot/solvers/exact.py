@@ -45,6 +45,10 @@ class ExactSearch:
     found: Callable[[Paths, str], None]
     meanwhile: Callable[[], None]
 
+    @property
+    def _to_beat(self) -> int:
+        return min(self.search.cost, 2**52)  # CP-SAT's bound is a float, and must stay exact.
+
     def _model(self, arcs: Array, to_beat: int) -> tuple[Any, dict[tuple[int, int], Any]]:
         from ortools.sat.python.cp_model import CpModel, LinearExpr
 
@@ -82,7 +86,7 @@ class ExactSearch:
         """Search on `arcs`, and return a cost that no schedule on them is below."""
         from ortools.sat.python import cp_model
 
-        search, n, to_beat = self.search, len(self.gaps), min(self.search.cost, 2**52)
+        search, n, to_beat = self.search, len(self.gaps), self._to_beat
         if _strands_a_vertex(arcs):
             return to_beat  # CP-SAT would just leave that vertex out.
         model, used = self._model(arcs, to_beat)
@@ -123,7 +127,7 @@ class ExactSearch:
         Each attempt gets twice the arcs and the time of the one before.
         """
         if _strands_a_vertex(arcs):
-            self.search.prove(min(self.search.cost, 2**52), "linear program")
+            self.search.prove(self._to_beat, "linear program")
         self.search.check()
         n, growth = len(self.gaps), 2 ** min(attempt, 30)
         most = min(max(8 * n, 2500) * growth, _MOST_ARCS)
